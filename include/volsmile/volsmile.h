@@ -1,0 +1,18 @@
+/* libvolsmile: from option quotes to implied volatilities, smiles, surfaces and densities.
+ *
+ * This header includes all the others. core.h has the conventions that they share. */
+#ifndef VOLSMILE_H
+#define VOLSMILE_H
+
+#include <volsmile/black.h>
+#include <volsmile/chain.h>
+#include <volsmile/core.h>
+#include <volsmile/fit_options.h>
+#include <volsmile/pricer.h>
+#include <volsmile/reader.h>
+#include <volsmile/saved.h>
+#include <volsmile/smile.h>
+#include <volsmile/surface.h>
+#include <volsmile/table.h>
+
+#endif
