@@ -10,6 +10,9 @@ enum {
     VSI_NAME_SIZE = 32
 };
 
+/* Times that agree to this share are one expiry. */
+#define VSI_SAME_TIME 1e-12
+
 /* Why a quote did not shape the fit. Saved surfaces hold these numbers. */
 typedef enum vsi_drop {
     VSI_DROP_NONE = 0,
@@ -76,5 +79,14 @@ struct vs_chain {
 vs_status vsi_chain_add_expiry(vs_chain *chain, double time, vsi_expiry **expiry);
 
 vs_status vsi_expiry_add_quote(vsi_expiry *expiry, const vsi_quote *quote);
+
+/* The stated instant, or else the one that the quote time implies; NaN if there is neither. */
+double vsi_expiry_instant(const vs_chain *chain, const vsi_expiry *expiry);
+
+/* "call", "put", or "" for a volatility that stands for both. */
+static inline const char *vsi_kind_name(int32_t kind)
+{
+    return kind == VS_CALL ? "call" : kind == VS_PUT ? "put" : "";
+}
 
 #endif
