@@ -8,9 +8,11 @@
 #include <volsmile/chain.h>
 #include <volsmile/core.h>
 #include <volsmile/fit_options.h>
+#include <volsmile/metrics.h>
 #include <volsmile/pricer.h>
 #include <volsmile/reader.h>
 #include <volsmile/saved.h>
+#include <volsmile/shape.h>
 #include <volsmile/smile.h>
 #include <volsmile/surface.h>
 #include <volsmile/table.h>
