@@ -29,3 +29,8 @@ foreach(library volsmile volsmile_static)
 endforeach()
 set_target_properties(volsmile PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+if(NOT APPLE AND NOT WIN32)
+  set(version_script "${CMAKE_CURRENT_SOURCE_DIR}/volsmile.map")
+  target_link_options(volsmile PRIVATE "LINKER:--version-script=${version_script}")
+  set_target_properties(volsmile PROPERTIES LINK_DEPENDS "${version_script}")
+endif()

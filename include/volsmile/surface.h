@@ -36,6 +36,10 @@ VS_API void vs_surface_free(vs_surface *surface);
 VS_API const char *vs_surface_underlying(const vs_surface *surface);
 VS_API double vs_surface_quote_time(const vs_surface *surface);
 
+/* How the quotes were valued, and why, as in chain.h. The smiles always give European prices. */
+VS_API vs_exercise vs_surface_exercise(const vs_surface *surface);
+VS_API const char *vs_surface_exercise_source(const vs_surface *surface);
+
 /* The fitted smiles in order of time, borrowed from the surface. */
 VS_API size_t vs_surface_smile_count(const vs_surface *surface);
 VS_API const vs_smile *vs_surface_smile(const vs_surface *surface, size_t index);

@@ -215,7 +215,7 @@ vs_exercise vs_chain_exercise(const vs_chain *chain)
     return chain != NULL ? chain->exercise : VS_EXERCISE_EUROPEAN;
 }
 
-const char *vs_chain_exercise_source(const vs_chain *chain)
+const char *vsi_exercise_source_name(vsi_exercise_source source)
 {
     static const char *const names[] = {
         [VSI_EXERCISE_DEFAULT] = "default",
@@ -223,7 +223,12 @@ const char *vs_chain_exercise_source(const vs_chain *chain)
         [VSI_EXERCISE_KNOWN_ROOT] = "known root",
         [VSI_EXERCISE_USER] = "user",
     };
-    return chain != NULL ? names[chain->exercise_source] : "";
+    return names[source];
+}
+
+const char *vs_chain_exercise_source(const vs_chain *chain)
+{
+    return chain != NULL ? vsi_exercise_source_name(chain->exercise_source) : "";
 }
 
 size_t vs_chain_expiry_count(const vs_chain *chain)

@@ -64,6 +64,8 @@ typedef enum vsi_exercise_source {
     VSI_EXERCISE_USER = 3
 } vsi_exercise_source;
 
+const char *vsi_exercise_source_name(vsi_exercise_source source);
+
 struct vs_chain {
     char underlying[VSI_NAME_SIZE];
     double quote_time, spot, rate, dividend_yield; /* each may be NaN */
