@@ -7,7 +7,10 @@
 #include <volsmile/black.h>
 #include <volsmile/chain.h>
 #include <volsmile/core.h>
+#include <volsmile/delta.h>
+#include <volsmile/density.h>
 #include <volsmile/fit_options.h>
+#include <volsmile/fx.h>
 #include <volsmile/metrics.h>
 #include <volsmile/pricer.h>
 #include <volsmile/reader.h>
@@ -16,5 +19,7 @@
 #include <volsmile/smile.h>
 #include <volsmile/surface.h>
 #include <volsmile/table.h>
+#include <volsmile/trading.h>
+#include <volsmile/variance.h>
 
 #endif
