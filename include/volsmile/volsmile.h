@@ -4,6 +4,7 @@
 #ifndef VOLSMILE_H
 #define VOLSMILE_H
 
+#include <volsmile/arbitrage.h>
 #include <volsmile/black.h>
 #include <volsmile/chain.h>
 #include <volsmile/core.h>

@@ -8,6 +8,8 @@
 
 #include "smile/fit_options.h"
 
+#include <float.h>
+#include <math.h>
 #include <stdbool.h>
 
 typedef struct vsi_market {
@@ -58,6 +60,9 @@ typedef struct vsi_smile_method {
     /* The leading values that users may read back. */
     size_t parameter_count;
     const char *const *parameter_names;
+
+    /* For a method that draws volatility against an axis (curve.h); NULL for the others. */
+    const struct vsi_curve *curve;
 } vsi_smile_method;
 
 /* All of a method's state is in `values` and `parts`, so copying and saving know no method. */
@@ -78,8 +83,10 @@ struct vs_smile {
 /* NULL for an unknown method. */
 const vsi_smile_method *vsi_smile_method_of(vs_method id);
 
+vs_status vsi_market_validate(const vsi_market *market);
+
 /* A smile with a copy of the points and its strike range set, but no values yet. The points are
- * valid and by strictly ascending strike. */
+ * valid and by strictly ascending strike. Upper bounds do not count towards the range. */
 vs_status vsi_smile_create(vs_method method, const vsi_market *market, size_t count,
                            const vsi_point *points, vs_smile **smile);
 
@@ -92,9 +99,39 @@ vs_status vsi_smile_allocate_values(vs_smile *smile, size_t count);
 
 vs_status vsi_smile_copy(const vs_smile *smile, vs_smile **copy);
 
+/* Whether a smile put together from saved bytes is safe to use: its market, enums and points, and
+ * then its method's own check. Its parts must have passed already. */
+vs_status vsi_smile_validate(const vs_smile *smile);
+
+/* How many points have a volatility, and are not upper bounds only. */
+size_t vsi_smile_quoted_count(const vs_smile *smile);
+
+/* VS_ERROR_INSUFFICIENT_DATA with fewer than `needed` such points. */
+vs_status vsi_smile_require_quotes(const vs_smile *smile, size_t needed);
+
+/* The volatility at the forward, straight between the quotes on either side (Tompkins), or that of
+ * the nearest quote. NaN without quotes. */
+double vsi_smile_quoted_atm_vol(const vs_smile *smile);
+
+/* Sets the message that says why the smile has no value at `strike`, and gives the status. */
+vs_status vsi_smile_explain_gap(const vs_smile *smile, double strike);
+
+/* ln(strike / forward), also where the ratio is beyond a double. */
+static inline double vsi_log_moneyness(double strike, double forward)
+{
+    const double ratio = strike / forward;
+    return ratio >= DBL_MIN && ratio <= DBL_MAX ? log(ratio) : log(strike) - log(forward);
+}
+
 static inline bool vsi_smile_variance(const vs_smile *smile, double k, vsi_variance *variance)
 {
     return smile->method->variance(smile, k, variance);
+}
+
+/* Whether a method may deliver this. */
+static inline bool vsi_variance_is_usable(vsi_variance v)
+{
+    return v.w > 0.0 && isfinite(v.w) && isfinite(v.slope) && isfinite(v.curvature);
 }
 
 /* Durrleman's g (Gatheral and Jacquier 2014, equation 2.1): the density has its sign. For w > 0. */
