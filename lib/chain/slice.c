@@ -163,9 +163,9 @@ static double find_tick(const vsi_slice *slice)
 {
     static const double steps[] = {1.0,   0.5,   0.25, 0.1,  0.05, 0.025, 0.01, 0.005,
                                    25e-4, 0.001, 5e-4, 1e-4, 5e-5, 1e-5,  1e-6};
-    /* A few round figures prove no tick, and then the step is the finest that they all allow. */
+    /* A few round figures prove no coarse tick. */
     static const size_t fewest_for_proof = 8, cent = 6;
-    size_t level = slice->count < fewest_for_proof || slice->quoted_in_vols ? cent : 0;
+    size_t level = slice->count < fewest_for_proof ? cent : 0;
     for (size_t i = 0; i < slice->count;) {
         if (slice->drops[i] != VSI_DROP_NONE ||
             is_multiple(vsi_quote_range(slice, &slice->quotes[i]).ask, steps[level])) {
@@ -195,7 +195,7 @@ static vs_status fill_slice(const vs_chain *chain, const vsi_expiry *expiry, vsi
     slice->futures = chain->futures;
     copy_sorted(slice->count, expiry->quotes, slice->quotes);
     drop_unusable(slice);
-    slice->tick = find_tick(slice);
+    slice->tick = slice->quoted_in_vols ? 0.0 : find_tick(slice);
     if (!(expiry->time > 0.0))
         vsi_slice_skip(slice, "expired");
     else if (memchr(slice->drops, VSI_DROP_NONE, slice->count) == NULL)

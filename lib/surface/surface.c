@@ -31,6 +31,15 @@ void vs_surface_free(vs_surface *surface)
     vsi_free(surface);
 }
 
+vs_status vsi_surface_deliver(vs_status status, vs_surface **surface)
+{
+    if (status != VS_OK) {
+        vs_surface_free(*surface);
+        *surface = NULL;
+    }
+    return status;
+}
+
 static int by_time(const void *left, const void *right)
 {
     const double a = (*(vs_smile *const *)left)->market.time;
@@ -61,14 +70,8 @@ vs_status vs_surface_from_smiles(size_t count, const vs_smile *const *smiles, vs
     if (count == 0)
         return VSI_FAIL(VS_ERROR_INSUFFICIENT_DATA, "a surface needs at least one smile");
     VSI_REQUIRE_POINTER(smiles);
-    vs_surface *created;
-    VSI_TRY(vsi_surface_create(count, &created));
-    const vs_status status = copy_smiles(count, smiles, created);
-    if (status == VS_OK)
-        *surface = created;
-    else
-        vs_surface_free(created);
-    return status;
+    VSI_TRY(vsi_surface_create(count, surface));
+    return vsi_surface_deliver(copy_smiles(count, smiles, *surface), surface);
 }
 
 const char *vs_surface_underlying(const vs_surface *surface)

@@ -21,4 +21,7 @@ struct vs_surface {
 /* A surface with room for `capacity` smiles and none yet. */
 vs_status vsi_surface_create(size_t capacity, vs_surface **surface);
 
+/* Returns `status`; on failure, after releasing the surface being built and setting it to NULL. */
+vs_status vsi_surface_deliver(vs_status status, vs_surface **surface);
+
 #endif

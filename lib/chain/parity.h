@@ -1,0 +1,37 @@
+/* Put-call parity within one expiry: call - put = discount (forward - strike), for European
+ * options. The estimates are weighted by the spreads and resist stale quotes. */
+#ifndef VSI_CHAIN_PARITY_H
+#define VSI_CHAIN_PARITY_H
+
+#include "chain/slice.h"
+
+typedef struct vsi_pair {
+    double strike;
+    double difference;  /* call - put, at the middle */
+    double noise;       /* positive: how far off that may be, from the spreads */
+    uint32_t call, put; /* indices into the slice's quotes */
+} vsi_pair;
+
+/* By ascending strike. */
+typedef struct vsi_pairs {
+    vsi_pair *items;
+    size_t count;
+} vsi_pairs;
+
+typedef struct vsi_estimate {
+    double value, error; /* the error is a standard one; infinite where nothing is known */
+} vsi_estimate;
+
+/* The strikes with a usable call and put. `items` has room for half the slice's quotes. */
+vsi_pairs vsi_parity_pairs(const vsi_slice *slice, vsi_pair *items);
+
+/* From the slope, which needs two pairs. */
+vsi_estimate vsi_parity_discount(vsi_pairs pairs);
+
+/* NaN unless the pairs give a positive forward. */
+double vsi_parity_forward(vsi_pairs pairs, vsi_estimate discount);
+
+/* Whether most of the pairs, counted by their weight, allow this forward. */
+bool vsi_parity_allows(vsi_pairs pairs, double forward, double discount);
+
+#endif
