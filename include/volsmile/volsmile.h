@@ -12,12 +12,16 @@
 #include <volsmile/density.h>
 #include <volsmile/fit_options.h>
 #include <volsmile/fx.h>
+#include <volsmile/historical.h>
+#include <volsmile/hull_white.h>
 #include <volsmile/metrics.h>
 #include <volsmile/pricer.h>
 #include <volsmile/reader.h>
+#include <volsmile/regression.h>
 #include <volsmile/saved.h>
 #include <volsmile/shape.h>
 #include <volsmile/smile.h>
+#include <volsmile/study.h>
 #include <volsmile/surface.h>
 #include <volsmile/table.h>
 #include <volsmile/trading.h>
