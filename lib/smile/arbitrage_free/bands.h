@@ -1,0 +1,33 @@
+/* Quotes as the fit sees them: bands of total variance that the curve should pass through. */
+#ifndef VSI_SMILE_ARBITRAGE_FREE_BANDS_H
+#define VSI_SMILE_ARBITRAGE_FREE_BANDS_H
+
+#include "smile/arbitrage_free/curve.h"
+
+typedef struct vsi_band {
+    double k;
+    double low, middle, high; /* an absent side is infinite; a bound alone has no middle (NaN) */
+    double half_width;        /* the unit that misses are measured in */
+    float weight;             /* 1 on average */
+    bool exact;               /* to be passed through */
+    bool suspect;             /* out of line with its neighbours */
+} vsi_band;
+
+/* One expiry's bands, one for each point of its smile. */
+typedef struct vsi_bands {
+    vsi_band *items;
+    size_t count, exact_count;
+    double deviation;    /* the root of w near the money */
+    double least_middle; /* these three are over the bands that have a middle and are trusted */
+    double low_k, high_k;
+} vsi_bands;
+
+static inline bool vsi_band_is_trusted(const vsi_band *band)
+{
+    return band->middle > 0.0 && !band->suspect;
+}
+
+/* The three arrays have room for the points of the smile; the last two are scratch. */
+vsi_bands vsi_bands_of(const vs_smile *smile, vsi_band *items, size_t *indices, double *scratch);
+
+#endif

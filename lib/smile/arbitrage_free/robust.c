@@ -1,0 +1,135 @@
+/* In half-widths, the loss of a band is the square of the distance from its middle, plus a wall
+ * that starts a little inside each edge. Once the curve is well outside, the loss grows only as a
+ * logarithm, so a wrong quote cannot drag its neighbours out. */
+#include "smile/arbitrage_free/robust.h"
+
+#include <math.h>
+
+static const double wall_inset = 0.2;
+static const double wall_weight = 20.0;
+static const double wall_depth = 0.5;
+
+enum {
+    MAX_FREE_ROUNDS = 3,
+    MAX_ROUNDS = 10,
+    FIRST_STICKY_ROUND = 3
+};
+
+static void set_terms(vsi_robust_fit *fit, vsi_target *target, double weight, double pull)
+{
+    const vsi_basis *basis = &fit->draft.basis;
+    double row[VSI_BAND];
+    vsi_basis_values(basis, target->piece, target->offset, row);
+    vsi_banded_add(&fit->system, vsi_basis_first(basis, target->piece), row,
+                   weight - target->weight, pull - target->pull);
+    target->weight = weight;
+    target->pull = pull;
+}
+
+static double unit_weight(const vsi_target *target)
+{
+    return target->band.weight * target->inverse_width * target->inverse_width;
+}
+
+/* Plain least squares on the middles that are trusted. */
+static void place_targets(vsi_robust_fit *fit)
+{
+    const vsi_basis *basis = &fit->draft.basis;
+    size_t piece = 0;
+    for (vsi_target *target = fit->targets; target < fit->targets + fit->target_count; target++) {
+        const vsi_band *band = &target->band;
+        if (piece > 0 && band->k < basis->breaks[piece - 1])
+            piece = 0;
+        while (piece < basis->break_count && basis->breaks[piece] <= band->k)
+            piece++;
+        target->piece = piece;
+        target->offset = band->k - vsi_piece_origin(basis->breaks, piece);
+        target->inverse_width = 1.0 / band->half_width;
+        target->weight = target->pull = 0.0;
+        if (vsi_band_is_trusted(band))
+            set_terms(fit, target, unit_weight(target), unit_weight(target) * band->middle);
+    }
+}
+
+static inline double measure(const vsi_robust_fit *fit, vsi_target *target)
+{
+    const double w = vsi_quintic(fit->draft.terms + target->piece * VSI_TERMS, target->offset);
+    target->miss = vsi_greater(target->band.low - w, w - target->band.high) * target->inverse_width;
+    return w;
+}
+
+/* Sets the weights for the present curve, and returns whether they changed enough to solve again.
+ * A sticky wall keeps its weight when the curve leaves it, which ends any cycle. */
+static bool reweigh(vsi_robust_fit *fit, bool sticky)
+{
+    bool changed = false;
+    for (vsi_target *target = fit->targets; target < fit->targets + fit->target_count; target++) {
+        const vsi_band *band = &target->band;
+        const double w = measure(fit, target), depth = target->miss + wall_inset;
+        const bool centred = band->middle > 0.0;
+        double weight = centred ? unit_weight(target) : 0.0;
+        if (depth <= 0.0 && (target->weight == weight || (sticky && target->weight > weight)))
+            continue;
+        double pull = centred ? weight * band->middle : 0.0;
+        if (depth > 0.0) {
+            const double inset = wall_inset * band->half_width;
+            const double wall =
+                band->low - w > w - band->high ? band->low + inset : band->high - inset;
+            const double fade =
+                depth > wall_depth ? wall_depth * wall_depth / (depth * depth) : 1.0;
+            weight = fade * (weight + wall_weight * unit_weight(target));
+            pull = fade * (pull + wall_weight * unit_weight(target) * wall);
+        }
+        /* What matters is the change in the force on the curve, in half-widths. */
+        const double force = (pull - target->pull) - (weight - target->weight) * w;
+        changed |= fabs(force) * band->half_width > 2.0 * band->weight;
+        if (weight != target->weight || pull != target->pull)
+            set_terms(fit, target, weight, pull);
+    }
+    return changed;
+}
+
+static vsi_score score_of(vsi_robust_fit *fit)
+{
+    vsi_score score = {0.0, 0};
+    for (vsi_target *target = fit->targets; target < fit->targets + fit->target_count; target++) {
+        measure(fit, target);
+        const double depth = target->miss + wall_inset;
+        if (depth <= 0.0)
+            continue;
+        const double loss = depth <= wall_depth
+                                ? depth * depth
+                                : wall_depth * wall_depth * (1.0 + 2.0 * log(depth / wall_depth));
+        score.loss += wall_weight * target->band.weight * loss;
+        score.misses += target->miss > 0.0 && !target->band.suspect;
+    }
+    return score;
+}
+
+bool vsi_robust_fit_resume(vsi_robust_fit *fit, vsi_score *score)
+{
+    for (int round = 0;; round++) {
+        if (!vsi_draft_solve(&fit->draft, &fit->system))
+            return false;
+        if (round == MAX_ROUNDS || !reweigh(fit, round >= FIRST_STICKY_ROUND))
+            break;
+    }
+    if (!vsi_draft_certify(&fit->draft))
+        return false;
+    *score = score_of(fit);
+    return true;
+}
+
+bool vsi_robust_fit_run(vsi_robust_fit *fit, double smoothing, vsi_score *score)
+{
+    vsi_basis_roughness(&fit->draft.basis, smoothing, &fit->system);
+    vsi_draft_begin(&fit->draft);
+    place_targets(fit);
+    for (int round = 0; round < MAX_FREE_ROUNDS; round++) {
+        if (!vsi_draft_solve_freely(&fit->draft, &fit->system))
+            return false;
+        if (!reweigh(fit, false))
+            break;
+    }
+    return vsi_robust_fit_resume(fit, score);
+}
