@@ -26,5 +26,6 @@
 #include <volsmile/table.h>
 #include <volsmile/trading.h>
 #include <volsmile/variance.h>
+#include <volsmile/vix.h>
 
 #endif
