@@ -1,0 +1,45 @@
+"""Implied volatilities, smiles, surfaces and risk-neutral densities from option quotes.
+
+    import volsmile as vs
+
+    vs.implied_vol("call", 6.10, 589.14, 590, 8 / 365, rate=0.0198)
+    surface = vs.read_chain("quotes.csv").fit()
+    surface.smiles[0].density().quantile(0.05)
+
+Volatilities and rates are decimals, rates are continuously compounded, and time is in years.
+"""
+
+from ._library import lib as _lib
+from .chain import Chain as Chain
+from .chain import Market as Market
+from .density import Density as Density
+from .errors import ConvergenceError as ConvergenceError
+from .errors import FileError as FileError
+from .errors import InputError as InputError
+from .errors import NoResultWarning as NoResultWarning
+from .errors import NoteWarning as NoteWarning
+from .errors import VolsmileError as VolsmileError
+from .errors import VolsmileWarning as VolsmileWarning
+from .fit_options import FitOptions as FitOptions
+from .pricer import Greeks as Greeks
+from .pricer import ModelSettings as ModelSettings
+from .pricer import Pricer as Pricer
+from .pricing import binary as binary
+from .pricing import greeks as greeks
+from .pricing import implied_vol as implied_vol
+from .pricing import instruction_set as instruction_set
+from .pricing import price as price
+from .reader import Reader as Reader
+from .reader import ReadOptions as ReadOptions
+from .reader import read_chain as read_chain
+from .reader import read_chains as read_chains
+from .shape import Shape as Shape
+from .shape import classify as classify
+from .shape import wings_from_quotes as wings_from_quotes
+from .shape import wings_to_quotes as wings_to_quotes
+from .smile import Smile as Smile
+from .smile import fit_smile as fit_smile
+from .surface import Surface as Surface
+from .table import Table as Table
+
+__version__: str = _lib.vs_version()

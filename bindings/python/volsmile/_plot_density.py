@@ -1,0 +1,87 @@
+"""Plots of a density."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import _describe, _style
+from ._convert import Array
+from .pricing import binary
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from .density import Density
+
+_POINTS, _TAIL = 801, 2e-3
+_REFERENCE: dict[str, Any] = {"color": _style.GREY, "linewidth": 1.1, "linestyle": (0, (4, 2))}
+
+
+def _lognormal(density: Density, prices: Array) -> tuple[Array, Array, str]:
+    """Its density, distribution function and label, read off the price of a binary put."""
+    smile = density.smile
+    put = binary("put", smile.forward, prices, smile.time, smile.atm_vol)
+    return -put.delta * smile.forward / prices, put.price, f"Lognormal at {smile.atm_vol:.1%}"
+
+
+def _title(what: str, density: Density) -> str:
+    return f"{what}, {_describe.horizon(density.smile.expiry, density.smile.time)}"
+
+
+def density(density: Density, ax: Axes | None) -> Axes:
+    """The density, shaded more lightly where it is an extrapolation, and red where negative."""
+    ax = _style.axes(ax)
+    grid = density.grid(_POINTS, _TAIL)
+    prices, heights = grid["price"], grid["density"]
+    low, high = density.smile.strike_range or (0.0, np.inf)
+    quoted = (prices >= low) & (prices <= high)
+    ax.plot(prices, heights, color=_style.BLUE, linewidth=1.8, label="Implied")
+    reference, _, label = _lognormal(density, prices)
+    ax.plot(prices, reference, label=label, **_REFERENCE)
+    ax.fill_between(prices, heights, where=quoted, color=_style.BLUE, alpha=0.15, linewidth=0)
+    for part, colour, name in (
+        (~quoted & (heights > 0), _style.ORANGE, "Beyond the quotes"),
+        (heights < 0, _style.RED, "Negative"),
+    ):
+        if part.any():
+            ax.fill_between(prices, heights, where=part, color=colour, alpha=0.4, lw=0, label=name)
+    if (masses := np.abs(grid["point_mass"]) > 1e-6).any():
+        label = f"Point masses ({density.mass('points'):.1%} in all)"
+        ax.plot(prices[masses], heights[masses], "^", color=_style.INK, markersize=4, label=label)
+    _style.mark_forward(ax, density.smile.forward)
+    ax.set_xlim(prices[0], prices[-1])
+    if not (heights < 0).any():
+        ax.set_ylim(bottom=0)
+    return _style.finish(ax, _title("Density", density), "Price at expiry", "Density")
+
+
+def distribution(density: Density, ax: Axes | None) -> Axes:
+    """The distribution function."""
+    ax = _style.axes(ax)
+    grid = density.grid(_POINTS, _TAIL)
+    prices = grid["price"]
+    ax.plot(prices, grid["cdf"], color=_style.BLUE, linewidth=1.8, label="Implied")
+    _, reference, label = _lognormal(density, prices)
+    ax.plot(prices, reference, label=label, **_REFERENCE)
+    _style.mark_forward(ax, density.smile.forward)
+    ax.set_xlim(prices[0], prices[-1])
+    _style.percent(ax.yaxis)
+    title = _title("Distribution", density)
+    return _style.finish(ax, title, "Price at expiry", "Probability of ending below")
+
+
+def pp(density: Density, ax: Axes | None) -> Axes:
+    """The P-P plot. A lognormal would lie on the diagonal."""
+    ax = _style.axes(ax, (4.8, 4.8))
+    points = density.pp_points(399)
+    lognormal, implied = points["lognormal"], points["probability"]
+    ax.plot(lognormal, implied, color=_style.BLUE, linewidth=1.8, label="Implied")
+    ax.plot([0, 1], [0, 1], label="Lognormal of equal moments", **_REFERENCE)
+    ax.fill_between(lognormal, lognormal, implied, color=_style.BLUE, alpha=0.15, linewidth=0)
+    ax.set(xlim=(0, 1), ylim=(0, 1))
+    _style.percent(ax.xaxis)
+    _style.percent(ax.yaxis)
+    title = _title("P-P", density)
+    return _style.finish(ax, title, "Lognormal probability", "Implied probability")
