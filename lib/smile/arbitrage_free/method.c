@@ -2,8 +2,7 @@
 #include "core/error.h"
 #include "smile/arbitrage_free/certificate.h"
 #include "smile/arbitrage_free/joint.h"
-
-#include <string.h>
+#include "smile/methods.h"
 
 static vs_status fit(vs_smile *smile, const vs_fit_options *options)
 {
@@ -54,7 +53,7 @@ static bool variance(const vs_smile *smile, double k, vsi_variance *result)
 {
     const vsi_curve curve = vsi_curve_of(smile);
     *result = vsi_curve_at(&curve, k);
-    return vsi_is_positive(result->w);
+    return vsi_variance_is_usable(*result);
 }
 
 static size_t joins(const vs_smile *smile, size_t capacity, double *places)
