@@ -1,0 +1,128 @@
+/* Greeks, as the European option's exact ones plus those of what the model adds. Delta and gamma
+ * of that excess come from the model, and the others from central differences. */
+#include "pricing/american/valuer.h"
+
+#include "core/error.h"
+
+#include <string.h>
+
+#define VARIANCE_BUMP 4e-3     /* relative */
+#define TREE_VARIANCE_BUMP 0.1 /* relative; within the room of the valuer's workspace */
+#define RATE_BUMP 1e-4         /* in rate times time */
+#define TIME_BUMP 1e-4         /* relative */
+
+static vs_status excess_at(vsi_valuer *valuer, double vol, vsi_valuation *excess)
+{
+    double european[3];
+    VSI_TRY(vsi_option_european(&valuer->option, NULL, vol, 3, european));
+    return vsi_valuer_excess(valuer, vol, european, excess);
+}
+
+/* The tree's steps change with the variance. Its nodes then stay in place, and its error, which
+ * swings with the strike's place between them, drops out of the differences. */
+static vs_status add_vol_greeks(vsi_valuer *valuer, double vol, double excess, double *greeks)
+{
+    const size_t steps = valuer->steps;
+    const bool tree = valuer->model == VS_MODEL_BINOMIAL;
+    const size_t extra = tree ? 2 * (size_t)(0.5 * TREE_VARIANCE_BUMP * (double)steps) : 0;
+    const double bump = extra > 0 ? (double)extra / (double)steps
+                        : tree    ? TREE_VARIANCE_BUMP
+                                  : VARIANCE_BUMP;
+    vsi_valuation up, down;
+    valuer->steps = steps + extra;
+    vs_status status = excess_at(valuer, vol * sqrt(1.0 + bump), &up);
+    valuer->steps = steps - extra;
+    if (status == VS_OK)
+        status = excess_at(valuer, vol * sqrt(1.0 - bump), &down);
+    valuer->steps = steps;
+    VSI_TRY(status);
+    const double vega = (up.price - down.price) / (bump * vol);
+    const double bend = (up.price - 2.0 * excess + down.price) / (bump * bump);
+    greeks[VS_GREEK_VEGA] += vega;
+    greeks[VS_GREEK_VANNA] += (up.delta - down.delta) / (bump * vol);
+    greeks[VS_GREEK_VOLGA] += (vega + 4.0 * bend / vol) / vol;
+    return VS_OK;
+}
+
+/* The excess's derivative along a small change in the rate or in the time, added to `greek`. */
+static vs_status add_slope(vsi_valuer *valuer, double vol, double rate_bump, double time_bump,
+                           double *greek)
+{
+    const vsi_option base = valuer->option;
+    vsi_valuation ends[2];
+    vs_status status = VS_OK;
+    for (int i = 0; i < 2 && status == VS_OK; i++) {
+        const double sign = i == 0 ? 1.0 : -1.0;
+        valuer->option.rate = base.rate + sign * rate_bump;
+        valuer->option.yield = base.futures ? valuer->option.rate : base.yield;
+        valuer->option.time = base.time - sign * time_bump;
+        status = excess_at(valuer, vol, &ends[i]);
+    }
+    valuer->option = base;
+    VSI_TRY(status);
+    *greek += (ends[0].price - ends[1].price) / (2.0 * (rate_bump + time_bump));
+    return VS_OK;
+}
+
+/* Where it is not exercised the excess obeys the pricing equation; BAW's does only roughly. */
+static vs_status add_theta(vsi_valuer *valuer, double vol, const vsi_valuation *excess,
+                           double *theta)
+{
+    const vsi_option *option = &valuer->option;
+    if (valuer->model == VS_MODEL_BAW)
+        return add_slope(valuer, vol, 0.0, TIME_BUMP * option->time, theta);
+    const double noise = vol * vsi_option_risky_spot(option);
+    *theta += option->rate * excess->price -
+              (option->rate - option->yield) * option->spot * excess->delta -
+              0.5 * noise * (noise * excess->gamma);
+    return VS_OK;
+}
+
+static vs_status add_excess(vsi_valuer *valuer, double vol, size_t greek_count, double *greeks)
+{
+    const vsi_put put = vsi_option_as_put(&valuer->option, vol);
+    if (valuer->schemes) {
+        const size_t finer = vsi_scheme_level(&put) + 1;
+        valuer->fixed_scheme =
+            &valuer->schemes->levels[finer < VSI_SCHEME_COUNT ? finer : finer - 1];
+    }
+    vsi_valuation excess;
+    VSI_TRY(vsi_valuer_excess(valuer, vol, greeks, &excess));
+    greeks[VS_GREEK_DELTA] += excess.delta;
+    greeks[VS_GREEK_GAMMA] += excess.gamma;
+    if (greek_count > VS_GREEK_VEGA)
+        VSI_TRY(add_vol_greeks(valuer, vol, excess.price, greeks));
+    if (greek_count > VS_GREEK_THETA)
+        VSI_TRY(add_theta(valuer, vol, &excess, &greeks[VS_GREEK_THETA]));
+    if (greek_count <= VS_GREEK_RHO)
+        return VS_OK;
+    const double rate_bump = fmin(RATE_BUMP, 0.01 * put.deviation) / valuer->option.time;
+    return add_slope(valuer, vol, rate_bump, 0.0, &greeks[VS_GREEK_RHO]);
+}
+
+/* The Greeks of a price that is the value of exercise at the best fixed moment. */
+static vs_status certain_greeks(const vsi_option *option, double *greeks)
+{
+    vsi_option best;
+    vsi_option_certain_value(option, &best);
+    VSI_TRY(vsi_option_european(&best, NULL, 0.0, VSI_OPTION_GREEKS, greeks));
+    if (best.time == 0.0 && option->time > 0.0)
+        greeks[VS_GREEK_THETA] = 0.0;
+    return VS_OK;
+}
+
+vs_status vsi_valuer_greeks(vsi_valuer *valuer, double vol, size_t greek_count, double *greeks)
+{
+    const vsi_option *option = &valuer->option;
+    double price, all[VSI_OPTION_GREEKS];
+    VSI_TRY(vsi_valuer_price(valuer, vol, &price));
+    VSI_TRY(vsi_option_european(option, NULL, vol, VSI_OPTION_GREEKS, all));
+    const bool at_european = price == all[VS_GREEK_PRICE];
+    if (valuer->american && !at_european && price == vsi_valuer_floor(valuer))
+        VSI_TRY(certain_greeks(option, all));
+    else if (!vsi_option_is_certain(option, vol) && !(valuer->american && at_european))
+        VSI_TRY(add_excess(valuer, vol, greek_count, all));
+    all[VS_GREEK_PRICE] = price;
+    memcpy(greeks, all, greek_count * sizeof *greeks);
+    return VS_OK;
+}

@@ -1,0 +1,51 @@
+/* Values one option at a time with BAW, the tree or the accurate model. It keeps the last exercise
+ * boundary, which speeds up the next valuation of the same option. */
+#ifndef VSI_PRICING_AMERICAN_VALUER_H
+#define VSI_PRICING_AMERICAN_VALUER_H
+
+#include "pricing/american/tree.h"
+#include "pricing/pricer.h"
+
+/* Below this vol sqrt(time) the spot's path counts as certain. */
+#define VSI_CERTAIN_DEVIATION 1e-10
+
+/* Above this every price has reached its limit. */
+#define VSI_MAX_DEVIATION 1e9
+
+typedef struct vsi_valuer {
+    vs_model model;
+    bool american;
+    size_t steps;
+    double *workspace; /* the tree's, with room for a tenth more steps */
+    const vsi_schemes *schemes;
+    vsi_option option; /* valid by vsi_option_check */
+    /* For Greeks: the scheme that all bumps share, solved to rounding. Otherwise NULL. */
+    const vsi_scheme *fixed_scheme;
+    double critical_spot; /* BAW's last, in deviations */
+    vsi_region region;
+} vsi_valuer;
+
+vs_status vsi_valuer_open(vsi_valuer *valuer, const vs_pricer *pricer);
+void vsi_valuer_close(vsi_valuer *valuer);
+
+/* Forgets the last option, so that no result depends on its place in an array. */
+void vsi_valuer_set_option(vsi_valuer *valuer, const vsi_option *option);
+
+vsi_put vsi_option_as_put(const vsi_option *option, double vol);
+
+/* True if the option has no time value for a model to find. */
+bool vsi_option_is_certain(const vsi_option *option, double vol);
+
+/* What the model adds to the European option, whose price, delta and gamma are in `european`. For
+ * an option that is not certain. */
+vs_status vsi_valuer_excess(vsi_valuer *valuer, double vol, const double *european,
+                            vsi_valuation *excess);
+
+/* The value at a volatility of 0. */
+double vsi_valuer_floor(const vsi_valuer *valuer);
+
+vs_status vsi_valuer_price(vsi_valuer *valuer, double vol, double *price);
+vs_status vsi_valuer_greeks(vsi_valuer *valuer, double vol, size_t greek_count, double *greeks);
+vs_status vsi_valuer_implied_vol(vsi_valuer *valuer, double price, double *vol);
+
+#endif
