@@ -88,6 +88,13 @@ class Kernel:
         job.warn_of(failed)
         return job.values()
 
+    def or_nan(self, **inputs: object) -> Array:
+        """Broadcast over arrays, with NaN for each failure and no warning."""
+        job = Job(self, inputs)
+        job.run(1)
+        values: Array = job.values()
+        return values
+
 
 class Job:
     """One broadcast call of a kernel."""

@@ -107,13 +107,15 @@ def _decode(text: Any, _function: Any, _arguments: Any) -> Any:
 
 def _open() -> ctypes.CDLL:
     name = "libvolsmile.dylib" if sys.platform == "darwin" else "libvolsmile.so"
-    path = os.environ.get("VOLSMILE_LIBRARY") or str(Path(__file__).with_name(name))
+    # An editable install spreads the package over two folders.
+    places = [Path(folder, name) for folder in sys.modules["volsmile"].__path__]
+    path = os.environ.get("VOLSMILE_LIBRARY") or str(max(places, key=Path.exists))
     try:
         return ctypes.CDLL(path)
     except OSError as error:
         raise ImportError(
             f"volsmile cannot load its C library: {error}. It needs GSL and zlib (on Debian or "
-            "Ubuntu: apt install libgsl-dev zlib1g). In a source tree, run `pip install .` or set "
+            "Ubuntu: apt install libgsl-dev zlib1g-dev). In a source tree, run `pip install .` or set "
             f"VOLSMILE_LIBRARY to the path of a built {name}."
         ) from error
 

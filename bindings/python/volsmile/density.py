@@ -114,7 +114,7 @@ class Density(Handle):
     def mass(
         self, part: Literal["total", "negative", "points", "below_quotes", "above_quotes"] = "total"
     ) -> float:
-        """How much probability there is in all, below zero, in point masses, or beyond the quotes."""
+        """The probability in all, below zero, in point masses, or beyond the quotes."""
         return float(lib.vs_density_mass(self, enum_value("vs_mass", part, "part")))
 
     def expectation(self, prices: ArrayLike, payoffs: ArrayLike) -> float:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _convert, _describe
+from . import _convert, _describe, _plot_smile
 from ._convert import Array, or_nan, or_none
 from ._elementwise import Kernel
 from ._handle import Handle
@@ -24,6 +24,7 @@ from .table import Table
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
     from typing_extensions import Unpack
 
 _PARAMETERS = {
@@ -203,7 +204,7 @@ class Smile(Handle):
         return Density(self, step)
 
     def arbitrage(self) -> Table:
-        """Where the smile allows arbitrage and by how much: a row per range, and none if it is free.
+        """Where the smile allows arbitrage and by how much: a row for each range at fault.
 
         The columns are kind, time, earlier_time, low_strike, high_strike, strike, margin, profit.
         """
@@ -216,6 +217,11 @@ class Smile(Handle):
     def to_frame(self) -> pd.DataFrame:
         """`points()` as a pandas data frame."""
         return self.points().to_frame()
+
+    def plot(self, ax: Axes | None = None, *, axis: Axis = "strike") -> Axes:
+        """Plot the smile over its bid-ask bars, with dropped quotes marked."""
+        quotes = getattr(self._owner, "quotes", None)
+        return _plot_smile.smile(self, quotes() if quotes else None, ax, axis)
 
     def __eq__(self, other: object) -> bool:
         """Each look at `Surface.smiles` makes new objects, so compare what they stand for."""

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _convert, _describe
+from . import _convert, _describe, _plot_surface
 from ._convert import Array, Date
 from ._elementwise import Kernel, quick_call
 from ._handle import Handle
@@ -21,6 +21,8 @@ from .table import Table
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 _PRINTED = ["expiry", "time", "forward", "rate", "atm_vol", "rr25", "bf25", "shape", "quotes"]
 
@@ -167,6 +169,22 @@ class Surface(Handle):
         """`summary()` as a pandas data frame."""
         return self.summary().to_frame()
 
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Plot the surface in relief, or as a map if `ax` has two dimensions."""
+        return _plot_surface.surface(self, ax)
+
+    def plot_term_structure(self, ax: Axes | None = None) -> Axes:
+        """Plot the at-the-money and 25-delta volatilities against time."""
+        return _plot_surface.term_structure(self, ax)
+
+    def plot_summary(self, ax: Axes | None = None, *, expiry: Date | None = None) -> Figure:
+        """Plot the chain on one page, or within `ax`.
+
+        The top row shows one expiry: by default, the one nearest to 30 days.
+        """
+        nearest = min(self.smiles, key=lambda smile: abs(smile.time - 30 / 365))
+        return _plot_surface.summary(self, nearest if expiry is None else self.smile(expiry), ax)
+
     def _skipped_notes(self) -> list[str]:
         notes = []
         for row in self.skipped().to_records():
@@ -174,17 +192,18 @@ class Surface(Handle):
             notes.append(f"The expiry {when} is skipped: {row['reason']}")
         return notes
 
-    def __repr__(self) -> str:
-        summary = self.summary()
+    def _headline(self) -> str:
         parts = [
             _describe.snapshot(self.underlying, self.quote_time),
-            _describe.count(len(summary), "expiry", "expiries"),
+            _describe.count(lib.vs_surface_smile_count(self), "expiry", "expiries"),
+            f"{self.exercise.title()} exercise ({self.exercise_source})",
         ]
-        if self.exercise_source:
-            parts.append(f"{self.exercise.title()} exercise ({self.exercise_source})")
         if self.inside_spread is not None:
             parts.append(f"{self.inside_spread:.1%} of quotes inside the spread")
-        lines = [f"<Surface {', '.join(filter(None, parts))}>", repr(summary[_PRINTED])]
+        return ", ".join(filter(None, parts))
+
+    def __repr__(self) -> str:
+        lines = [f"<Surface {self._headline()}>", repr(self.summary()[_PRINTED])]
         return _describe.with_notes(lines, self.notes + self._skipped_notes())
 
     def __reduce__(self) -> tuple[Any, ...]:

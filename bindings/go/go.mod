@@ -1,0 +1,3 @@
+module fit_chain
+
+go 1.18
