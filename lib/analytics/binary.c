@@ -14,7 +14,8 @@ vs_status vs_smile_binary_price(const vs_smile *smile, vs_binary binary, vs_kind
     VSI_REQUIRE_POSITIVE(strike);
     vsi_variance variance;
     VSI_TRY(vsi_smile_centred_variance(smile, strike, &variance));
-    const vsi_tails tails = vsi_tails_of(log(strike / smile->market.forward), variance);
+    const vsi_tails tails =
+        vsi_tails_of(vsi_log_moneyness(strike, smile->market.forward), variance);
     const vsi_weight paid = kind == VS_CALL ? tails.above : tails.below;
     *price = smile->market.discount *
              (binary == VS_BINARY_CASH_OR_NOTHING ? paid.mass : smile->market.forward * paid.share);

@@ -94,6 +94,9 @@ size_t vsi_density_panel(const vs_density *density, double k);
 vsi_weight vsi_density_fill(const vs_density *density, double low, double high,
                             vsi_node nodes[VSI_PANEL_NODES]);
 
+/* The density per unit of price / forward at a node. */
+double vsi_density_node_height(const vs_density *density, size_t node);
+
 /* The highest order, from 1 to 4, of a finite price moment for a right wing of this slope. */
 int vsi_highest_moment(double slope);
 

@@ -16,7 +16,7 @@ vs_status vsi_smile_centred_variance(const vs_smile *smile, double strike, vsi_v
 {
     double vol;
     VSI_TRY(vs_smile_vol(smile, strike, &vol));
-    const double k = log(strike / smile->market.forward);
+    const double k = vsi_log_moneyness(strike, smile->market.forward);
     double slopes = 0.0, sides = 0.0;
     for (int side = -1; side <= 1; side += 2) {
         if (vsi_smile_sided_variance(smile, k, side * VSI_NUDGE, variance)) {

@@ -46,7 +46,7 @@ void vs_density_free(vs_density *density)
 
 static double place_of(const vs_density *density, double price)
 {
-    return price > 0.0 ? log(price / vsi_density_forward(density)) : -INFINITY;
+    return price > 0.0 ? vsi_log_moneyness(price, vsi_density_forward(density)) : -INFINITY;
 }
 
 static vs_status beyond_smile(const vs_density *density, double price)

@@ -120,8 +120,7 @@ vs_status vs_density_grid(const vs_density *density, size_t count, double tail, 
                              table);
 }
 
-/* The density per unit of price / forward at a node. */
-static double node_height(const vs_density *density, size_t node)
+double vsi_density_node_height(const vs_density *density, size_t node)
 {
     const vsi_edge *edge = &density->edges[node / VSI_PANEL_NODES];
     const double width = (edge[1].k - edge[0].k) * density->weights[node % VSI_PANEL_NODES];
@@ -153,7 +152,7 @@ static vs_status fill_modes(const vs_density *density, double prominence, double
 {
     const size_t count = vsi_density_node_count(density);
     for (size_t i = 0; i < count; i++)
-        heights[i] = node_height(density, i);
+        heights[i] = vsi_density_node_height(density, i);
     double highest = 0.0;
     for (size_t i = 1; i + 1 < count; i++)
         if (is_peak(heights, i) && density->nodes[i].k > -MAX_GRID_REACH)

@@ -1,0 +1,33 @@
+/* The inside of a sheet of FX quotes. */
+#ifndef VSI_SURFACE_FX_QUOTES_H
+#define VSI_SURFACE_FX_QUOTES_H
+
+#include <volsmile/fx.h>
+
+#include "smile/smile.h"
+
+enum {
+    VSI_MAX_FX_DELTAS = 8
+};
+
+typedef struct vsi_fx_wing {
+    double delta, risk_reversal, butterfly;
+} vsi_fx_wing;
+
+typedef struct vsi_fx_tenor {
+    vsi_market market;
+    vs_atm_convention atm;
+    vs_delta_convention convention;
+    double atm_vol;
+    size_t count;
+    vsi_fx_wing wings[VSI_MAX_FX_DELTAS]; /* from the money outwards */
+} vsi_fx_tenor;
+
+struct vs_fx_quotes {
+    double spot;
+    vs_butterfly_convention butterfly_convention;
+    vsi_fx_tenor *tenors; /* by strictly ascending time */
+    size_t count, capacity;
+};
+
+#endif
