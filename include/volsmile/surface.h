@@ -72,8 +72,11 @@ VS_API vs_status vs_surface_forward_vol(const vs_surface *surface, double start,
  *   inside_spread  the share of `quotes` whose fitted price is within bid and ask
  *   rms_vol_error, max_vol_error   against the middle of the used quotes
  *   rr25, bf25     market convention, forward delta
- *   u_in, u_out, u_at, u_g, shape
- *   mean, std, skewness, kurtosis, negative_mass   of the density of the price
+ *   u_in, u_out, u_at, u_g   at F/K = 1.06, 1 and 0.94
+ *   shape          strict, at K/F = 0.95, 1 and 1.05
+ *   mean, std, skewness, kurtosis   of the price; a wide wing makes the higher ones infinite
+ *   log_skewness, log_kurtosis      of the log return
+ *   negative_mass, outside_mass     of the density: below 0, and beyond the fitted strikes
  *   variance_swap_vol
  *   arbitrage_free whether the smile carries a certificate */
 VS_API vs_status vs_surface_summary(const vs_surface *surface, vs_table **table);

@@ -6,13 +6,15 @@
 
 vs_status vsi_notes_add(vsi_notes *notes, const char *format, ...)
 {
-    char sentence[512];
+    char sentence[VSI_NOTE_SIZE];
     va_list arguments;
     va_start(arguments, format);
     vsi_format_list(sentence, sizeof sentence, format, arguments);
     va_end(arguments);
     vsi_make_printable(sentence);
 
+    if (notes->count + 1 >= VSI_MAX_NOTES)
+        vsi_format(sentence, sizeof sentence, "Further notes are left out.");
     for (size_t i = 0; i < notes->count; i++)
         if (strcmp(notes->items[i], sentence) == 0)
             return VS_OK;

@@ -6,6 +6,11 @@
 
 #include "core/text.h"
 
+enum {
+    VSI_NOTE_SIZE = 512,
+    VSI_MAX_NOTES = 1000 /* the last one says that there were more */
+};
+
 /* All zeros is the empty list. */
 typedef struct vsi_notes {
     char **items;

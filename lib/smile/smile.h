@@ -65,6 +65,11 @@ typedef struct vsi_smile_method {
     const struct vsi_curve *curve;
 } vsi_smile_method;
 
+/* The most levels of parts below a smile. */
+enum {
+    VSI_MAX_SMILE_DEPTH = 8
+};
+
 /* All of a method's state is in `values` and `parts`, so copying and saving know no method. */
 struct vs_smile {
     const vsi_smile_method *method;
