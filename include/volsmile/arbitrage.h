@@ -10,12 +10,12 @@
  *            "calendar"     total variance is below that of the expiry before, at the same K/F
  *   time     of the smile at fault
  *   earlier_time              for "calendar": the expiry that it falls below
- *   low_strike, high_strike   the range; 0 or missing where it has no end
- *   strike   where it is worst
+ *   low_strike, high_strike   the range; 0 or infinity where it has no end
+ *   strike   where it is worst; 0 or infinity for a fault in the limit of a wing
  *   margin   there, a negative figure: Durrleman's g, the jump in the slope of total variance at a
  *            kink, a digital's probability, 2 less the wing's slope, or the change in total
  * variance profit   today's gain from the best spread in the range, per unit of the underlying;
- * missing for "wing"
+ * missing for the limit of a wing
  *
  * Where a smile is not defined, it is not checked. */
 #ifndef VOLSMILE_ARBITRAGE_H
@@ -30,7 +30,7 @@ extern "C" {
 VS_API vs_status vs_smile_arbitrage(const vs_smile *smile, vs_table **violations);
 
 /* Checks each fitted smile, and each against the one before unless the expiries have underlyings of
- * their own. If these pass, so does every time before, between and after them. */
+ * their own. Between two sound smiles without a certificate, it also checks the one halfway. */
 VS_API vs_status vs_surface_arbitrage(const vs_surface *surface, vs_table **violations);
 
 #ifdef __cplusplus

@@ -19,8 +19,7 @@ static const vs_fit_options PRESETS[] = {
                                   .extrapolation = VS_EXTRAPOLATION_NONE,
                                   .sabr_beta = 1.0,
                                   .side = VS_SIDE_CALLS},
-    [VS_PRESET_TOMPKINS] = {.method = VS_METHOD_QUADRATIC,
-                            .axis = VS_AXIS_STANDARDISED,
+    [VS_PRESET_TOMPKINS] = {.method = VS_METHOD_LINEAR,
                             .extrapolation = VS_EXTRAPOLATION_NONE,
                             .sabr_beta = 1.0,
                             .filters = FILTER(PARITY) | FILTER(MINIMUM_TICK) | FILTER(BUTTERFLY) |

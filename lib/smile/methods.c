@@ -6,8 +6,16 @@
 #include <string.h>
 
 static const vsi_smile_method *const METHODS[] = {
-    &vsi_arbitrage_free_method, &vsi_linear_method,       &vsi_quadratic_method,
-    &vsi_bspline_method,        &vsi_cubic_spline_method, &vsi_quadratic_spline_method,
+    &vsi_arbitrage_free_method,
+    &vsi_linear_method,
+    &vsi_quadratic_method,
+    &vsi_bspline_method,
+    &vsi_cubic_spline_method,
+    &vsi_quadratic_spline_method,
+    &vsi_svi_method,
+    &vsi_sabr_method,
+    &vsi_lognormal_mixture_method,
+    &vsi_interpolated_method,
 };
 
 const vsi_smile_method *vsi_smile_method_of(vs_method id)

@@ -1,0 +1,175 @@
+/* The forward, the discount factor and the smile of a surface at any time. */
+#include "surface/at_time.h"
+
+#include "core/date.h"
+#include "core/error.h"
+#include "core/memory.h"
+#include "core/table.h"
+
+/* A spot that implies a carry this far from the forwards' own, per year, is stale. */
+static const double MAX_CARRY_GAP = 0.10;
+
+/* What stands for a time of 0, as a share of the first expiry's. */
+static const double NEGLIGIBLE_TIME = 1e-60;
+
+/* The first smile that does not expire before `time`; the count if all do. */
+static size_t find_later(const vs_surface *surface, double time)
+{
+    size_t low = 0, high = surface->smile_count;
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (surface->smiles[middle]->market.time < time * (1.0 - VSI_SAME_TIME))
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* The growth rate of the forward outside the expiries. Futures of their own have none. */
+static double outer_carry(const vs_surface *surface, bool before_first)
+{
+    const vsi_market *first = &surface->smiles[0]->market;
+    const vsi_market *last = &surface->smiles[surface->smile_count - 1]->market;
+    if (!surface->calendar)
+        return 0.0;
+    const double from_spot = log(first->forward / first->spot) / first->time;
+    if (surface->smile_count == 1)
+        return isnan(from_spot) ? 0.0 : from_spot;
+    const double average = log(last->forward / first->forward) / (last->time - first->time);
+    return before_first && fabs(from_spot - average) <= MAX_CARRY_GAP ? from_spot : average;
+}
+
+static vsi_market market_at(const vs_surface *surface, size_t later, double time)
+{
+    const bool inside = later > 0 && later < surface->smile_count;
+    const vsi_market *from = &surface->smiles[later > 0 ? later - 1 : 0]->market;
+    const double step = time - from->time;
+    double carry, rate;
+    if (inside) {
+        const vsi_market *to = &surface->smiles[later]->market;
+        carry = log(to->forward / from->forward) / (to->time - from->time);
+        rate = log(from->discount / to->discount) / (to->time - from->time);
+    } else {
+        carry = outer_carry(surface, later == 0);
+        rate = -log(from->discount) / from->time;
+    }
+    return (vsi_market){from->forward * exp(carry * step), time, from->discount * exp(-rate * step),
+                        from->spot, from->expiry + step * VSI_SECONDS_PER_YEAR};
+}
+
+static vs_status require_time(double time)
+{
+    VSI_REQUIRE(time >= 0.0 && time < INFINITY, "time must be finite and at least 0, not %g", time);
+    return VS_OK;
+}
+
+static vs_status interpolate(const vs_surface *surface, size_t later, double time,
+                             vsi_interpolated *period)
+{
+    const vsi_market market =
+        market_at(surface, later, fmax(time, NEGLIGIBLE_TIME * surface->smiles[0]->market.time));
+    if (vsi_market_validate(&market) != VS_OK)
+        return VSI_FAIL(VS_ERROR_OUT_OF_RANGE, "time %g is too far from the surface's expiries: %s",
+                        time, vs_last_error());
+    vsi_interpolate(later > 0 ? surface->smiles[later - 1] : NULL,
+                    later < surface->smile_count ? surface->smiles[later] : NULL, &market, period);
+    return VS_OK;
+}
+
+static bool is_expiry(const vs_surface *surface, size_t later, double time)
+{
+    return later < surface->smile_count &&
+           surface->smiles[later]->market.time <= time * (1.0 + VSI_SAME_TIME);
+}
+
+vs_status vsi_surface_period(const vs_surface *surface, double time, vsi_interpolated *period)
+{
+    VSI_TRY(require_time(time));
+    const size_t later = find_later(surface, time);
+    if (is_expiry(surface, later, time))
+        time = surface->smiles[later]->market.time;
+    return interpolate(surface, later, time, period);
+}
+
+vs_status vsi_surface_view(const vs_surface *surface, double time, vsi_interpolated *storage,
+                           const vs_smile **smile)
+{
+    VSI_TRY(require_time(time));
+    const size_t later = find_later(surface, time);
+    if (is_expiry(surface, later, time)) {
+        *smile = surface->smiles[later];
+        return VS_OK;
+    }
+    *smile = &storage->smile;
+    return interpolate(surface, later, time, storage);
+}
+
+vs_status vs_surface_smile_at(const vs_surface *surface, double time, vs_smile **smile)
+{
+    VSI_RESET_OUTPUT(smile, NULL);
+    VSI_REQUIRE_POINTER(surface);
+    VSI_REQUIRE_POSITIVE(time);
+    vsi_interpolated storage;
+    const vs_smile *view;
+    VSI_TRY(vsi_surface_view(surface, time, &storage, &view));
+    if (view == &storage.smile)
+        VSI_TRY(view->method->validate(view));
+    return vsi_smile_copy(view, smile);
+}
+
+vs_status vs_surface_term_structure(const vs_surface *surface, size_t count, const double *times,
+                                    vs_table **table)
+{
+    static const vsi_column COLUMNS[] = {{"time", VS_COLUMN_NUMBER},
+                                         {"forward", VS_COLUMN_NUMBER},
+                                         {"discount", VS_COLUMN_NUMBER},
+                                         {"atm_vol", VS_COLUMN_NUMBER}};
+    VSI_RESET_OUTPUT(table, NULL);
+    VSI_REQUIRE_POINTER(surface);
+    VSI_REQUIRE_COUNT(count);
+    VSI_REQUIRE(times != NULL || count == 0, "times is NULL");
+    VSI_TRY(vsi_table_create(count, VSI_LENGTH(COLUMNS), COLUMNS, table));
+    for (size_t row = 0; row < count; row++) {
+        vsi_interpolated storage;
+        const vs_smile *smile;
+        const vs_status status = vsi_surface_view(surface, times[row], &storage, &smile);
+        if (status != VS_OK)
+            return vsi_table_deliver(status, table);
+        double cells[] = {times[row], smile->market.forward, smile->market.discount, NAN};
+        vs_smile_vol_array(smile, 1, &smile->market.forward, &cells[3], NULL);
+        for (size_t column = 0; column < VSI_LENGTH(cells); column++)
+            vsi_table_set_number(*table, column, row, cells[column]);
+    }
+    return VS_OK;
+}
+
+static vs_status atm_variance(const vs_surface *surface, double time, double *variance)
+{
+    *variance = 0.0;
+    if (time == 0.0)
+        return VS_OK;
+    vsi_interpolated storage;
+    const vs_smile *smile;
+    double vol;
+    VSI_TRY(vsi_surface_view(surface, time, &storage, &smile));
+    VSI_TRY(vs_smile_vol(smile, smile->market.forward, &vol));
+    *variance = vol * vol * time;
+    return VS_OK;
+}
+
+vs_status vs_surface_forward_vol(const vs_surface *surface, double start, double end, double *vol)
+{
+    VSI_RESET_OUTPUT(vol, NAN);
+    VSI_REQUIRE_POINTER(surface);
+    VSI_REQUIRE(start >= 0.0 && end > start && end < INFINITY,
+                "start must be at least 0 and end after it, not %g and %g", start, end);
+    double from, to;
+    VSI_TRY(atm_variance(surface, start, &from));
+    VSI_TRY(atm_variance(surface, end, &to));
+    if (to < from * (1.0 - 1e-12))
+        return VSI_FAIL(VS_ERROR_UNDEFINED, "total variance falls from %g at time %g to %g at %g",
+                        from, start, to, end);
+    *vol = sqrt(fmax(to - from, 0.0) / (end - start));
+    return VS_OK;
+}

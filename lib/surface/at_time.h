@@ -1,0 +1,16 @@
+/* A surface at one time. */
+#ifndef VSI_SURFACE_AT_TIME_H
+#define VSI_SURFACE_AT_TIME_H
+
+#include "smile/interpolated.h"
+#include "surface/surface.h"
+
+/* The smile at `time`, which is at least 0: a fitted one, or else the one in `storage`. At time 0
+ * it stands a negligible time ahead, and so has the limiting volatilities. */
+vs_status vsi_surface_view(const vs_surface *surface, double time, vsi_interpolated *storage,
+                           const vs_smile **smile);
+
+/* Always interpolated: at an expiry, as the end of the period before it. */
+vs_status vsi_surface_period(const vs_surface *surface, double time, vsi_interpolated *period);
+
+#endif

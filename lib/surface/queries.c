@@ -1,0 +1,164 @@
+/* Volatilities, variances, prices and local volatilities at any strike and time. */
+#include "surface/at_time.h"
+
+#include "core/error.h"
+
+enum {
+    BLOCK = 256
+};
+
+/* Growth this far below zero, against the variance per year, is rounding. */
+static const double GROWTH_NOISE = 1e-9;
+
+/* Dupire's formula in total variance: the local variance is (dw/dT) / g at a fixed k. */
+static vs_status local_vol(const vsi_interpolated *period, double strike, double *vol)
+{
+    const vs_smile *smile = &period->smile;
+    *vol = NAN;
+    VSI_REQUIRE_POSITIVE(strike);
+    const double k = vsi_log_moneyness(strike, smile->market.forward), time = smile->market.time;
+    vsi_variance variance;
+    double growth;
+    if (!vsi_interpolated_growth(period, k, &variance, &growth))
+        return vsi_smile_explain_gap(smile, strike);
+    const double g = vsi_density_factor(k, variance);
+    const bool falls = growth < -GROWTH_NOISE * variance.w / time;
+    if (falls || !(g > 0.0) || !isfinite(growth / g))
+        return VSI_FAIL(VS_ERROR_UNDEFINED,
+                        "there is no local volatility at strike %g, time %g: %s", strike, time,
+                        falls ? "total variance falls with time" : "the density is not positive");
+    *vol = sqrt(fmax(growth, 0.0) / g);
+    return VS_OK;
+}
+
+static vs_kind kind_of(vs_quantity quantity)
+{
+    return quantity == VS_QUANTITY_CALL_PRICE ? VS_CALL : VS_PUT;
+}
+
+static bool is_price(vs_quantity quantity)
+{
+    return quantity == VS_QUANTITY_CALL_PRICE || quantity == VS_QUANTITY_PUT_PRICE;
+}
+
+/* Strikes that share a time, and where their results go. */
+typedef struct run {
+    double time;
+    size_t count;
+    const double *strikes;
+    double *values;
+    int32_t *statuses; /* or NULL */
+} run;
+
+static void fill_prices(const vs_smile *smile, vs_kind kind, const run *at)
+{
+    int32_t kinds[BLOCK];
+    for (size_t i = 0; i < at->count; i++)
+        kinds[i] = kind;
+    vs_smile_price_array(smile, at->count, kinds, at->strikes, at->values, at->statuses);
+    for (size_t i = 0; at->time == 0.0 && i < at->count; i++)
+        if (!isnan(at->values[i]))
+            at->values[i] = fmax(kind * (smile->market.forward - at->strikes[i]), 0.0);
+}
+
+static vs_status fill_local_vols(const vs_surface *surface, const run *at)
+{
+    vsi_interpolated period;
+    VSI_TRY(vsi_surface_period(surface, at->time, &period));
+    for (size_t i = 0; i < at->count; i++) {
+        const vs_status status = local_vol(&period, at->strikes[i], &at->values[i]);
+        if (at->statuses != NULL)
+            at->statuses[i] = status;
+    }
+    return VS_OK;
+}
+
+/* Fails only if the time is at fault. */
+static vs_status fill_run(const vs_surface *surface, vs_quantity quantity, const run *at)
+{
+    if (quantity == VS_QUANTITY_LOCAL_VOL)
+        return fill_local_vols(surface, at);
+    vsi_interpolated storage;
+    const vs_smile *smile;
+    VSI_TRY(vsi_surface_view(surface, at->time, &storage, &smile));
+    if (is_price(quantity))
+        fill_prices(smile, kind_of(quantity), at);
+    else
+        vs_smile_vol_array(smile, at->count, at->strikes, at->values, at->statuses);
+    for (size_t i = 0; quantity == VS_QUANTITY_TOTAL_VARIANCE && i < at->count; i++)
+        at->values[i] *= at->values[i] * at->time;
+    return VS_OK;
+}
+
+vs_status vs_surface_evaluate(const vs_surface *surface, vs_quantity quantity, double strike,
+                              double time, double *value)
+{
+    VSI_RESET_OUTPUT(value, NAN);
+    VSI_REQUIRE_POINTER(surface);
+    VSI_REQUIRE_ENUM(quantity, VS_QUANTITY_LOCAL_VOL);
+    int32_t status = VS_OK;
+    VSI_TRY(fill_run(surface, quantity, &(run){time, 1, &strike, value, &status}));
+    if (status == VS_OK || quantity == VS_QUANTITY_LOCAL_VOL)
+        return (vs_status)status;
+    /* Arrays leave no message, so the smile is asked again for it. */
+    vsi_interpolated storage;
+    const vs_smile *smile;
+    VSI_TRY(vsi_surface_view(surface, time, &storage, &smile));
+    return vsi_smile_explain_gap(smile, strike);
+}
+
+vs_status vs_surface_vol(const vs_surface *surface, double strike, double time, double *vol)
+{
+    VSI_RESET_OUTPUT(vol, NAN);
+    return vs_surface_evaluate(surface, VS_QUANTITY_VOL, strike, time, vol);
+}
+
+static size_t run_length(size_t left, const double *times, size_t stride)
+{
+    const size_t most = left < BLOCK ? left : BLOCK;
+    size_t length = stride == 0 ? most : 1;
+    while (length < most && times[length * stride] == times[0])
+        length++;
+    return length;
+}
+
+static void fail_run(const run *at, vs_status status)
+{
+    for (size_t i = 0; i < at->count; i++) {
+        at->values[i] = NAN;
+        if (at->statuses != NULL)
+            at->statuses[i] = status;
+    }
+}
+
+vs_status vs_surface_evaluate_array(const vs_surface *surface, vs_quantity quantity, size_t count,
+                                    const double *strikes, const double *times,
+                                    const size_t *strides, double *values, int32_t *statuses)
+{
+    VSI_REQUIRE_POINTER(surface);
+    VSI_REQUIRE_ENUM(quantity, VS_QUANTITY_LOCAL_VOL);
+    VSI_REQUIRE_COUNT(count);
+    if (count == 0)
+        return VS_OK;
+    VSI_REQUIRE_POINTER(strikes);
+    VSI_REQUIRE_POINTER(times);
+    VSI_REQUIRE_POINTER(values);
+    const size_t strike_stride = strides != NULL ? strides[0] : 1;
+    const size_t time_stride = strides != NULL ? strides[1] : 1;
+    VSI_REQUIRE(strike_stride <= VSI_MAX_COUNT / count && time_stride <= VSI_MAX_COUNT / count,
+                "the strides %zu and %zu are too large", strike_stride, time_stride);
+    double gathered[BLOCK];
+    for (size_t i = 0; i < count;) {
+        const double *time = times + i * time_stride;
+        const run at = {*time, run_length(count - i, time, time_stride),
+                        strike_stride == 1 ? strikes + i : gathered, values + i,
+                        statuses != NULL ? statuses + i : NULL};
+        for (size_t j = 0; strike_stride != 1 && j < at.count; j++)
+            gathered[j] = strikes[(i + j) * strike_stride];
+        const vs_status status = fill_run(surface, quantity, &at);
+        if (status != VS_OK)
+            fail_run(&at, status);
+        i += at.count;
+    }
+    return VS_OK;
+}
