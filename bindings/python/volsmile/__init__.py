@@ -9,9 +9,13 @@
 Volatilities and rates are decimals, rates are continuously compounded, and time is in years.
 """
 
+from ._desk import FxQuote as FxQuote
 from ._library import lib as _lib
 from .chain import Chain as Chain
 from .chain import Market as Market
+from .delta import atm_strike as atm_strike
+from .delta import delta_from_strike as delta_from_strike
+from .delta import delta_to_strike as delta_to_strike
 from .density import Density as Density
 from .errors import ConvergenceError as ConvergenceError
 from .errors import FileError as FileError
@@ -21,6 +25,8 @@ from .errors import NoteWarning as NoteWarning
 from .errors import VolsmileError as VolsmileError
 from .errors import VolsmileWarning as VolsmileWarning
 from .fit_options import FitOptions as FitOptions
+from .fx import fx_smile as fx_smile
+from .fx import fx_surface as fx_surface
 from .pricer import Greeks as Greeks
 from .pricer import ModelSettings as ModelSettings
 from .pricer import Pricer as Pricer
@@ -41,5 +47,9 @@ from .smile import Smile as Smile
 from .smile import fit_smile as fit_smile
 from .surface import Surface as Surface
 from .table import Table as Table
+from .trading import Leg as Leg
+from .trading import Position as Position
+from .trading import PositionValue as PositionValue
+from .trading import View as View
 
 __version__: str = _lib.vs_version()

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _convert, _describe
 from ._convert import Array, Date, optional_vector, or_nan, vector
 from ._handle import Handle
-from ._library import enum_name, enum_value, lib
+from ._library import enum_name, enum_value, lib, number
 from .errors import InputError, warn_of_notes
 from .fit_options import FitOptions, FitOptionsHandle
 from .pricer import Exercise
@@ -181,6 +181,14 @@ class Chain(Handle):
     def implied_vols(self, **options: Unpack[FitOptions]) -> Table:
         """`Surface.quotes()` straight from the chain. It works even if no expiry can be fitted."""
         return Table._create(lib.vs_chain_implied_vols, self, FitOptionsHandle(options))
+
+    def vix(self, horizon: float = 30 / 365) -> float:
+        """The Cboe VIX calculation on the raw quotes, in points, for a horizon in years."""
+        return number(lib.vs_chain_vix, self, float(horizon))
+
+    def vix_terms(self) -> Table:
+        """That calculation for each expiry: its forward, strikes and variance, or the reason."""
+        return Table._create(lib.vs_chain_vix_terms, self)
 
     def quotes(self) -> Table:
         """The quotes as they were given."""

@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike
 
 from . import _convert, _describe, _plot_smile
 from ._convert import Array, or_nan, or_none
+from ._desk import DeskMethods
 from ._elementwise import Kernel
-from ._handle import Handle
 from ._library import enum_value, lib, number, saved
 from .density import Density
 from .errors import InputError
@@ -34,7 +34,7 @@ _PARAMETERS = {
 }
 
 
-class Smile(Handle):
+class Smile(DeskMethods):
     """Implied volatility against strike, for one expiry. Immutable.
 
     It comes from `fit_smile`, `Smile.from_parameters` or a `Surface`. Methods that take strikes
