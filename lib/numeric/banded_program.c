@@ -221,3 +221,27 @@ bool vsi_banded_program_impose(vsi_banded_program *program, const vsi_inequality
     advance(program, move);
     return true;
 }
+
+/* The band of the inverse needs only itself, from the last row up (Takahashi's recurrence). */
+double vsi_banded_program_share(const vsi_banded_program *program, const vsi_banded_system *part)
+{
+    double inverse[VSI_MAX_UNKNOWNS + VSI_BAND][VSI_BAND], trace = 0.0;
+    memset(inverse + program->size, 0, VSI_BAND * sizeof *inverse);
+    for (size_t i = program->size; i-- > 0;) {
+        const double *row = program->factor[i];
+        double diagonal = row[0] * row[0];
+#pragma GCC unroll 5
+        for (size_t j = 1; j < VSI_BAND; j++) {
+            double sum = 0.0;
+#pragma GCC unroll 5
+            for (size_t m = 1; m < VSI_BAND; m++)
+                sum -= row[m] * (m < j ? inverse[i + m][j - m] : inverse[i + j][m - j]);
+            inverse[i][j] = sum;
+            diagonal -= row[j] * sum;
+            trace += 2.0 * sum * part->matrix[i][j];
+        }
+        inverse[i][0] = diagonal;
+        trace += diagonal * part->matrix[i][0];
+    }
+    return trace;
+}

@@ -61,4 +61,7 @@ bool vsi_banded_program_start(vsi_banded_program *program, const vsi_banded_syst
  * False if they contradict each other; the programme must then be started again. */
 bool vsi_banded_program_impose(vsi_banded_program *program, const vsi_inequality *inequality);
 
+/* The trace of the inverse of H times the matrix of `part`. */
+double vsi_banded_program_share(const vsi_banded_program *program, const vsi_banded_system *part);
+
 #endif

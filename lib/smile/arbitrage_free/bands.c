@@ -8,8 +8,8 @@ static const double least_variance = 1e-16, most_variance = 1e4, most_k = 1500.0
 /* No band is narrower than this share of its variance. */
 static const double least_width = 1e-5;
 
-/* The half-width of a single figure whose noise cannot be estimated, as a share of its variance. */
-static const double assumed_width = 1e-3;
+/* The noise of a single figure where it cannot be estimated, as a share of its variance. */
+static const double assumed_noise = 2e-4;
 
 enum {
     NOISE_WINDOW = 15,
@@ -95,8 +95,9 @@ static double roughness_around(const quoted_bands *quoted, size_t centre)
     return clamp(fabs(sum) / (sqrt(norm) * quoted_at(quoted, centre)->middle), 0.0, 1.0);
 }
 
-/* Gives each single figure a band of three standard deviations of the noise around it, or of its
- * rounding if that is more. */
+/* Gives each single figure a band. Three standard deviations of the noise around it, or its
+ * rounding if that is more, is the least that it needs. Errors that neighbours share leave no
+ * roughness, so the band is wider than that, by an amount that also vanishes with the noise. */
 static void widen_singles(const quoted_bands *quoted, double *roughness)
 {
     const size_t count = quoted->count >= MIN_TO_COMPARE ? quoted->count - 4 : 0;
@@ -107,14 +108,15 @@ static void widen_singles(const quoted_bands *quoted, double *roughness)
         vsi_band *band = quoted_at(quoted, i);
         if (!is_single(band))
             continue;
-        double width = assumed_width;
+        double noise = assumed_noise;
         if (count > 0) {
             const size_t start = i > window / 2 + 2 ? i - window / 2 - 2 : 0;
             const double *near = roughness + (start + window < count ? start : count - window);
-            width = 3.0 * 1.4826 * median_of(window, near);
+            noise = vsi_lesser(1.4826 * median_of(window, near), 3e-4 * (double)quoted->count);
         }
-        band->half_width =
-            vsi_greater(band->middle * vsi_greater(width, 2e-4), 1.5 * band->half_width);
+        const double least = vsi_greater(3.0 * noise + 1e-4, 1.5 * band->half_width / band->middle);
+        const double width = least + vsi_lesser(0.15 * sqrt(least), 0.008);
+        band->half_width = band->middle * width;
         band->low = band->middle - band->half_width;
         band->high = band->middle + band->half_width;
     }
@@ -211,7 +213,8 @@ vsi_bands vsi_bands_of(const vs_smile *smile, vsi_band *items, size_t *indices, 
     if (quoted.count >= MIN_TO_COMPARE)
         mark_suspects(&quoted);
 
-    vsi_bands bands = {items, smile->point_count, 0, 1.0, most_variance, INFINITY, -INFINITY};
+    vsi_bands bands = {items, smile->point_count, 0,        singles,
+                       1.0,   most_variance,      INFINITY, -INFINITY};
     summarise(&bands);
     return bands;
 }

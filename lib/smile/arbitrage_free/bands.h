@@ -17,6 +17,7 @@ typedef struct vsi_band {
 typedef struct vsi_bands {
     vsi_band *items;
     size_t count, exact_count;
+    bool has_singles;
     double deviation;    /* the root of w near the money */
     double least_middle; /* these three are over the bands that have a middle and are trusted */
     double low_k, high_k;

@@ -10,6 +10,8 @@ enum {
 
 _Static_assert(VSI_MAX_BREAKS + DEGREE - 1 <= VSI_MAX_UNKNOWNS, "the splines must fit a programme");
 
+static const double wing_stiffness = 3.0;
+
 typedef double piece_powers[VSI_TERMS][VSI_BAND];
 
 /* The recurrence of Cox and de Boor on polynomials, for the interval that starts at knots[0]. */
@@ -99,9 +101,11 @@ void vsi_basis_build(vsi_basis *basis, double deviation, double low, double high
 }
 
 /* With v = w / deviation^2 and z = k / deviation, the penalty is the integral over z of
- * (1 + z^2)^1.5 v'''^2, which lets curvature change less the farther out it is. A trace of v''^2
- * and v'^2 makes two quotes give a line and one a flat smile. */
-void vsi_basis_roughness(const vsi_basis *basis, double smoothing, vsi_banded_system *system)
+ * (1 + z^2)^1.5 v'''^2, which lets curvature change less the farther out it is. Beyond the quotes a
+ * penalty on v''^2 keeps the wings plain however weak the smoothing. A trace of v'^2 at the money
+ * makes a lone quote give a flat smile. */
+void vsi_basis_roughness(const vsi_basis *basis, double smoothing, double low_k, double high_k,
+                         vsi_banded_system *system)
 {
     static const double nodes[3] = {0.1127016653792583, 0.5, 0.8872983346207417};
     static const double weights[3] = {5.0 / 18.0, 8.0 / 18.0, 5.0 / 18.0};
@@ -116,9 +120,13 @@ void vsi_basis_roughness(const vsi_basis *basis, double smoothing, vsi_banded_sy
         for (size_t i = 0; i < 3; i++) {
             const double offset = nodes[i] * width, z = (origin + offset) / deviation;
             const double reach = 1.0 + z * z;
-            vsi_basis_row(basis, piece, offset,
-                          (const double[4]){0.0, 0.0, 0 * z / (1 + z * z), deviation}, row);
-            vsi_banded_add(system, piece - 1, row, scale * weights[i] * pow(reach, 1.5), 0.0);
+            vsi_basis_row(basis, piece, offset, (const double[4]){0.0, 0.0, 0.0, deviation}, row);
+            vsi_banded_add(system, piece - 1, row, scale * weights[i] * reach * sqrt(reach), 0.0);
+            if (origin + offset < low_k || origin + offset > high_k) {
+                vsi_basis_row(basis, piece, offset, (const double[4]){0.0, 0.0, 1.0}, row);
+                vsi_banded_add(system, piece - 1, row,
+                               wing_stiffness * width / deviation * weights[i] * sqrt(reach), 0.0);
+            }
         }
     }
     double row[VSI_BAND];

@@ -18,8 +18,9 @@ typedef struct vsi_basis {
 /* Breaks from `low` to `high`, even in asinh(k / deviation) and about `spacing` apart in it. */
 void vsi_basis_build(vsi_basis *basis, double deviation, double low, double high, double spacing);
 
-/* Sets `system` to the penalty alone. */
-void vsi_basis_roughness(const vsi_basis *basis, double smoothing, vsi_banded_system *system);
+/* Sets `system` to the penalty alone, for quotes from `low_k` to `high_k`. */
+void vsi_basis_roughness(const vsi_basis *basis, double smoothing, double low_k, double high_k,
+                         vsi_banded_system *system);
 
 /* The coefficients of the curve that has these multiples of the splines. */
 void vsi_basis_combine(const vsi_basis *basis, const double *multiples, double *terms);

@@ -4,6 +4,7 @@
 #include "smile/arbitrage_free/robust.h"
 
 #include <math.h>
+#include <string.h>
 
 static const double wall_inset = 0.2;
 static const double wall_weight = 20.0;
@@ -12,8 +13,14 @@ static const double wall_depth = 0.5;
 enum {
     MAX_FREE_ROUNDS = 3,
     MAX_ROUNDS = 10,
-    FIRST_STICKY_ROUND = 3
+    FIRST_CLOSING_ROUND = 3
 };
+
+typedef enum stage {
+    OPENING, /* a trusted band pulls as hard from any distance, so none is given up too soon */
+    SETTLING,
+    CLOSING /* a wall keeps its weight when the curve leaves it, which ends any cycle */
+} stage;
 
 static void set_terms(vsi_robust_fit *fit, vsi_target *target, double weight, double pull)
 {
@@ -59,8 +66,8 @@ static inline double measure(const vsi_robust_fit *fit, vsi_target *target)
 }
 
 /* Sets the weights for the present curve, and returns whether they changed enough to solve again.
- * A sticky wall keeps its weight when the curve leaves it, which ends any cycle. */
-static bool reweigh(vsi_robust_fit *fit, bool sticky)
+ */
+static bool reweigh(vsi_robust_fit *fit, stage now)
 {
     bool changed = false;
     for (vsi_target *target = fit->targets; target < fit->targets + fit->target_count; target++) {
@@ -68,15 +75,16 @@ static bool reweigh(vsi_robust_fit *fit, bool sticky)
         const double w = measure(fit, target), depth = target->miss + wall_inset;
         const bool centred = band->middle > 0.0;
         double weight = centred ? unit_weight(target) : 0.0;
-        if (depth <= 0.0 && (target->weight == weight || (sticky && target->weight > weight)))
+        if (depth <= 0.0 &&
+            (target->weight == weight || (now == CLOSING && target->weight > weight)))
             continue;
         double pull = centred ? weight * band->middle : 0.0;
         if (depth > 0.0) {
             const double inset = wall_inset * band->half_width;
             const double wall =
                 band->low - w > w - band->high ? band->low + inset : band->high - inset;
-            const double fade =
-                depth > wall_depth ? wall_depth * wall_depth / (depth * depth) : 1.0;
+            const double ratio = vsi_lesser(wall_depth / depth, 1.0);
+            const double fade = now == OPENING && vsi_band_is_trusted(band) ? ratio : ratio * ratio;
             weight = fade * (weight + wall_weight * unit_weight(target));
             pull = fade * (pull + wall_weight * unit_weight(target) * wall);
         }
@@ -89,20 +97,28 @@ static bool reweigh(vsi_robust_fit *fit, bool sticky)
     return changed;
 }
 
+/* The loss levels off here, so that one wrong quote cannot pay for a wilder curve. Neighbours that
+ * are missed on the same side count for more: they speak against the curve. */
 static vsi_score score_of(vsi_robust_fit *fit)
 {
-    vsi_score score = {0.0, 0};
+    const vsi_banded_program *program = &fit->draft.program;
+    vsi_score score = {.freedom = (double)program->size -
+                                  vsi_banded_program_share(program, &fit->roughness)};
+    int side = 0;
     for (vsi_target *target = fit->targets; target < fit->targets + fit->target_count; target++) {
-        measure(fit, target);
-        const double depth = target->miss + wall_inset;
-        if (depth <= 0.0)
-            continue;
-        const double loss = depth <= wall_depth
-                                ? depth * depth
-                                : wall_depth * wall_depth * (1.0 + 2.0 * log(depth / wall_depth));
-        score.loss += wall_weight * target->band.weight * loss;
-        score.misses += target->miss > 0.0 && !target->band.suspect;
+        const double w = measure(fit, target), depth = target->miss + wall_inset;
+        if (vsi_band_is_trusted(&target->band)) {
+            const double distance = (w - target->band.middle) * target->inverse_width;
+            score.scatter += vsi_lesser(distance * distance, 1.0);
+            score.middles++;
+        }
+        const int side_before = side;
+        side = target->miss <= 0.0 ? 0 : w > target->band.high ? 1 : -1;
+        if (depth > 0.0 && !target->band.suspect)
+            score.loss += (side * side_before > 0 ? 2.0 + log1p(depth) : 1.0) *
+                          target->band.weight * depth * depth / (depth * depth + 0.1);
     }
+    score.scatter /= vsi_greater((double)score.middles - score.freedom, 1.0);
     return score;
 }
 
@@ -111,7 +127,7 @@ bool vsi_robust_fit_resume(vsi_robust_fit *fit, vsi_score *score)
     for (int round = 0;; round++) {
         if (!vsi_draft_solve(&fit->draft, &fit->system))
             return false;
-        if (round == MAX_ROUNDS || !reweigh(fit, round >= FIRST_STICKY_ROUND))
+        if (round == MAX_ROUNDS || !reweigh(fit, round < FIRST_CLOSING_ROUND ? SETTLING : CLOSING))
             break;
     }
     if (!vsi_draft_certify(&fit->draft))
@@ -122,13 +138,16 @@ bool vsi_robust_fit_resume(vsi_robust_fit *fit, vsi_score *score)
 
 bool vsi_robust_fit_run(vsi_robust_fit *fit, double smoothing, vsi_score *score)
 {
-    vsi_basis_roughness(&fit->draft.basis, smoothing, &fit->system);
+    vsi_basis_roughness(&fit->draft.basis, smoothing, fit->low_k, fit->high_k, &fit->roughness);
+    const size_t size = fit->system.size = fit->roughness.size;
+    memcpy(fit->system.matrix, fit->roughness.matrix, size * sizeof *fit->system.matrix);
+    memset(fit->system.right_side, 0, size * sizeof *fit->system.right_side);
     vsi_draft_begin(&fit->draft);
     place_targets(fit);
     for (int round = 0; round < MAX_FREE_ROUNDS; round++) {
         if (!vsi_draft_solve_freely(&fit->draft, &fit->system))
             return false;
-        if (!reweigh(fit, false))
+        if (!reweigh(fit, OPENING))
             break;
     }
     return vsi_robust_fit_resume(fit, score);

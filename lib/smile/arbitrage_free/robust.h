@@ -17,18 +17,21 @@ typedef struct vsi_target {
 typedef struct vsi_robust_fit {
     vsi_target *targets;
     size_t target_count;
-    vsi_banded_system system;
+    double low_k, high_k;                /* the range of the trusted quotes */
+    vsi_banded_system roughness, system; /* the penalty alone, and with the targets */
     vsi_draft draft;
 } vsi_robust_fit;
 
 /* How well a fit meets its targets. */
 typedef struct vsi_score {
-    double loss;
-    size_t misses; /* of bands that are not suspect */
+    double loss;    /* of the bands that it misses or nearly misses */
+    double scatter; /* the mean square distance from the middles, in half-widths of at most 1 */
+    double freedom; /* its effective number of parameters */
+    size_t middles;
 } vsi_score;
 
-/* Fits from nothing, given the draft's basis and limits and each target's band. `slack` > 1 widens
- * the bands by that factor in the weights. These return false if no curve was certified. */
+/* Fits from nothing, given the draft's basis and limits and each target's band. These two
+ * return false if no curve was certified. */
 bool vsi_robust_fit_run(vsi_robust_fit *fit, double smoothing, vsi_score *score);
 
 /* Goes on from a finished fit after its limits have been tightened. */

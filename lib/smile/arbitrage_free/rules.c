@@ -1,7 +1,5 @@
 #include "smile/arbitrage_free/rules.h"
 
-#include "smile/arbitrage_free/certificate.h"
-
 #include <math.h>
 
 enum rule {
@@ -9,12 +7,14 @@ enum rule {
     W_AT_MOST,
     SLOPE_AT_LEAST,
     SLOPE_AT_MOST,
+    SKEW_POSITIVE, /* 2w > k w', which no arbitrage implies; beyond it g's tangent misleads */
     DENSITY_POSITIVE,
-    DENSITY_MONOTONE /* rising for a level of 1, falling for -1 */
+    DENSITY_OUTLINED
 };
 
 enum {
-    MAX_SCANS = 60,
+    MAX_STARTS = 3,
+    MAX_SCANS = 40,
     MAX_PROOFS = 12
 };
 
@@ -23,56 +23,24 @@ static const double most_wing_slope = 1.0;
 
 static const double exact_tolerance = 1e-11;
 
-/* The slope in k of the log density of the price, less that of ln g. */
-static double log_kernel_slope(double k, vsi_variance v)
-{
-    const double ratio = k / v.w;
-    return -1.5 - ratio + v.slope * (0.5 * ratio * ratio - 0.5 / v.w - 0.125);
-}
-
-/* The derivatives of g in w, w' and w''. */
-static void density_factor_gradient(double k, vsi_variance v, double *gradient)
-{
-    const double inverse = 1.0 / v.w, skew = 1.0 - 0.5 * k * v.slope * inverse;
-    gradient[0] = v.slope * inverse * inverse * (skew * k + 0.25 * v.slope);
-    gradient[1] = -skew * k * inverse - 0.5 * v.slope * (inverse + 0.25);
-    gradient[2] = 0.5;
-}
-
-/* Has the sign of the density's slope. */
-static double density_trend(double k, vsi_variance v, double third_derivative)
-{
-    double gradient[3];
-    density_factor_gradient(k, v, gradient);
-    const double skew = 1.0 - 0.5 * k * v.slope / v.w;
-    return -skew * v.slope / v.w + gradient[0] * v.slope + gradient[1] * v.curvature +
-           0.5 * third_derivative + vsi_density_factor(k, v) * log_kernel_slope(k, v);
-}
-
-/* A rule that is not linear in the curve, replaced by its tangent at the draft. */
+/* A rule that is not linear in the curve, replaced by its tangent at the draft. Returns the bound.
+ */
 static double linearise(const vsi_draft *draft, vsi_cut cut, size_t piece, double offset,
                         double *shares)
 {
-    const double *terms = draft->terms + piece * VSI_TERMS, deviation = draft->basis.deviation;
+    const vsi_curve curve = vsi_draft_curve(draft);
+    const double *terms = vsi_curve_piece(&curve, piece);
     const vsi_variance v = vsi_quintic_jet(terms, offset);
-    double shortfall = 0.0, third = 0.0;
+    double shortfall;
     if (cut.rule == DENSITY_POSITIVE) {
-        density_factor_gradient(cut.k, v, shares);
+        vsi_density_factor_gradient(cut.k, v, shares);
         shortfall = cut.level - vsi_density_factor(cut.k, v);
     } else {
-        third = vsi_quintic_third_derivative(terms, offset);
-        const double trend = density_trend(cut.k, v, third);
-        const double steps[3] = {1e-7 * v.w, 1e-7 * deviation, 1e-7};
-        const vsi_variance moved[3] = {{v.w + steps[0], v.slope, v.curvature},
-                                       {v.w, v.slope + steps[1], v.curvature},
-                                       {v.w, v.slope, v.curvature + steps[2]}};
-        for (size_t i = 0; i < 3; i++)
-            shares[i] = cut.level * (density_trend(cut.k, moved[i], third) - trend) / steps[i];
-        shares[3] = 0.5 * cut.level;
-        shortfall = 0.03 * deviation / (deviation * deviation + cut.k * cut.k) - cut.level * trend;
+        shortfall = vsi_outline_shortfall(&curve, draft->basis.deviation, draft->limits.outline,
+                                          cut.k, shares);
     }
     return shortfall + shares[0] * v.w + shares[1] * v.slope + shares[2] * v.curvature +
-           shares[3] * third;
+           shares[3] * vsi_quintic_third_derivative(terms, offset);
 }
 
 static bool impose(vsi_draft *draft, vsi_cut cut)
@@ -86,6 +54,9 @@ static bool impose(vsi_draft *draft, vsi_cut cut)
     double shares[4] = {0.0};
     if (cut.rule >= DENSITY_POSITIVE) {
         inequality.bound = linearise(draft, cut, piece, offset, shares);
+    } else if (cut.rule == SKEW_POSITIVE) {
+        shares[0] = 1.9;
+        shares[1] = -cut.k;
     } else {
         const double sign = cut.rule == W_AT_LEAST || cut.rule == SLOPE_AT_LEAST ? 1.0 : -1.0;
         shares[cut.rule >= SLOPE_AT_LEAST] = sign;
@@ -93,6 +64,7 @@ static bool impose(vsi_draft *draft, vsi_cut cut)
     }
     vsi_basis_row(basis, piece, offset, shares, inequality.row);
     draft->cuts[draft->cut_count++] = cut;
+
     return vsi_banded_program_impose(&draft->program, &inequality);
 }
 
@@ -146,8 +118,6 @@ static bool cut_dips(vsi_draft *draft, const double *slack, int rule)
         vsi_cut cut = {rule, sample_at(draft, i).k, draft->limits.least_density_factor};
         if (rule == W_AT_LEAST)
             cut.level = draft->floors[i];
-        else if (rule == DENSITY_MONOTONE)
-            cut.level = cut.k < draft->mode ? 1.0 : -1.0;
         if (!impose(draft, cut))
             return false;
     }
@@ -201,56 +171,31 @@ static bool scan_exact(vsi_draft *draft)
 
 static bool scan_density(vsi_draft *draft)
 {
-    double slack[VSI_MAX_SAMPLES];
+    double slack[VSI_MAX_SAMPLES], skews[VSI_MAX_SAMPLES];
+    bool turned = false;
     for (size_t i = 0; i < sample_count(draft); i++) {
         const sample at = sample_at(draft, i);
         const vsi_variance v = vsi_quintic_jet(at.terms, at.offset);
         const double inverse = 1.0 / v.w, skew = 1.0 - 0.5 * at.k * v.slope * inverse;
         slack[i] = skew * skew - 0.25 * v.slope * v.slope * (inverse + 0.25) + 0.5 * v.curvature -
                    0.5 * draft->limits.least_density_factor;
+        skews[i] = skew;
+        turned |= skew < 0.0;
     }
-    return cut_dips(draft, slack, DENSITY_POSITIVE);
+    return turned ? cut_dips(draft, skews, SKEW_POSITIVE)
+                  : cut_dips(draft, slack, DENSITY_POSITIVE);
 }
 
-static double trend_at(sample at)
+static bool scan_outline(vsi_draft *draft)
 {
-    return density_trend(at.k, vsi_quintic_jet(at.terms, at.offset),
-                         vsi_quintic_third_derivative(at.terms, at.offset));
-}
-
-static bool scan_modes(vsi_draft *draft)
-{
-    double slack[VSI_MAX_SAMPLES];
-    for (size_t i = 0; i < sample_count(draft); i++) {
-        const sample at = sample_at(draft, i);
-        const double distance = (draft->mode - at.k) / draft->basis.deviation;
-        slack[i] = fabs(distance) < 0.25 ? 1.0 : copysign(1.0, distance) * trend_at(at);
-    }
-    return cut_dips(draft, slack, DENSITY_MONOTONE);
-}
-
-bool vsi_draft_has_several_modes(vsi_draft *draft)
-{
-    size_t peaks = 0;
-    double highest = -INFINITY;
-    bool rising = true;
-    for (size_t i = 0; i < sample_count(draft); i++) {
-        const sample at = sample_at(draft, i);
-        const bool was_rising = rising;
-        rising = trend_at(at) > 0.0;
-        if (rising || !was_rising)
-            continue;
-        peaks++;
-        const vsi_variance v = vsi_quintic_jet(at.terms, at.offset);
-        const double d2 = at.k + 0.5 * v.w;
-        /* The height is that of the density of k, where a spike towards a price of 0 is low. */
-        const double height = log(vsi_density_factor(at.k, v) / sqrt(v.w)) - 0.5 * d2 * d2 / v.w;
-        if (height > highest) {
-            highest = height;
-            draft->mode = at.k;
-        }
-    }
-    return peaks > 1;
+    const vsi_curve curve = vsi_draft_curve(draft);
+    double faults[VSI_MAX_FAULTS];
+    const size_t count =
+        vsi_outline_faults(&curve, draft->basis.deviation, draft->limits.outline, faults);
+    for (size_t i = 0; i < count; i++)
+        if (!impose(draft, (vsi_cut){DENSITY_OUTLINED, faults[i], 0.0}))
+            return false;
+    return true;
 }
 
 /* The linear rules come first, as the tangents of the others mean little until those hold. */
@@ -264,7 +209,7 @@ static bool obey_at_samples(vsi_draft *draft)
             return false;
         if (draft->cut_count == before && !scan_density(draft))
             return false;
-        if (draft->cut_count == before && draft->limits.one_mode && !scan_modes(draft))
+        if (draft->cut_count == before && draft->limits.outlined && !scan_outline(draft))
             return false;
         if (draft->cut_count == before)
             return true;
@@ -281,7 +226,7 @@ bool vsi_draft_solve_freely(vsi_draft *draft, const vsi_banded_system *system)
     return true;
 }
 
-bool vsi_draft_solve(vsi_draft *draft, const vsi_banded_system *system)
+static bool restart(vsi_draft *draft, const vsi_banded_system *system)
 {
     vsi_cut binding[VSI_MAX_UNKNOWNS];
     const size_t count = draft->program.active_count;
@@ -290,10 +235,21 @@ bool vsi_draft_solve(vsi_draft *draft, const vsi_banded_system *system)
     draft->cut_count = 0;
     if (!vsi_banded_program_start(&draft->program, system))
         return false;
-    for (size_t i = 0; i < count; i++)
-        if (!impose(draft, binding[i]))
-            return false;
-    return obey_at_samples(draft);
+    bool consistent = true;
+    for (size_t i = 0; i < count && consistent; i++)
+        consistent = binding[i].rule == SKEW_POSITIVE || impose(draft, binding[i]);
+    return consistent && obey_at_samples(draft);
+}
+
+bool vsi_draft_solve(vsi_draft *draft, const vsi_banded_system *system)
+{
+    /* Tangents taken far from the answer can contradict each other, so a failure starts over with
+     * fresh ones. Where peaks are being removed, it more likely means that they are real. */
+    const int starts = draft->limits.outlined ? 1 : MAX_STARTS;
+    for (int start = 0; start < starts; start++)
+        if (restart(draft, system))
+            return true;
+    return false;
 }
 
 bool vsi_draft_certify(vsi_draft *draft)

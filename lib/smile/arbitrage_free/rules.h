@@ -4,6 +4,7 @@
 #define VSI_SMILE_ARBITRAGE_FREE_RULES_H
 
 #include "smile/arbitrage_free/basis.h"
+#include "smile/arbitrage_free/peaks.h"
 
 enum {
     VSI_SAMPLES_PER_PIECE = 4,
@@ -17,7 +18,8 @@ typedef struct vsi_limits {
     double growth;            /* by this share of it */
     double least_variance;
     double least_density_factor;
-    bool one_mode;
+    bool outlined; /* whether the density keeps to `outline` */
+    vsi_outline outline;
     size_t exact_count;
     double exact_k[VSI_MAX_EXACT], exact_w[VSI_MAX_EXACT];
 } vsi_limits;
@@ -34,7 +36,6 @@ typedef struct vsi_draft {
     vsi_limits limits;
     double terms[VSI_MAX_PIECES * VSI_TERMS];
     double floors[VSI_MAX_SAMPLES];
-    double mode;
     size_t cut_count;
     vsi_cut cuts[VSI_MAX_CUTS];
     vsi_banded_program program;
@@ -56,8 +57,5 @@ bool vsi_draft_solve(vsi_draft *draft, const vsi_banded_system *system);
 
 /* Goes on from vsi_draft_solve until the rules are proven at every k. */
 bool vsi_draft_certify(vsi_draft *draft);
-
-/* Whether the density of the price has more than one peak at the sample points. Sets `mode`. */
-bool vsi_draft_has_several_modes(vsi_draft *draft);
 
 #endif

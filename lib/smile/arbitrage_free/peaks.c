@@ -1,0 +1,173 @@
+#include "smile/arbitrage_free/peaks.h"
+
+#include <math.h>
+
+/* Readings of the density along one piece. It can turn fast where g is small. */
+enum {
+    FEW_READINGS = 4,
+    MANY_READINGS = 16
+};
+static const double small_density_factor = 0.1;
+
+typedef struct reading {
+    double factor; /* g */
+    double trend;  /* the slope in k of the density of the price, over a positive kernel */
+} reading;
+
+/* The density is g exp(-d2^2 / 2) / (K sqrt(2 pi w)), so its trend is g' + g (ln kernel)'. */
+static inline reading read_density(double k, vsi_variance v, double third_derivative)
+{
+    double gradient[3];
+    vsi_density_factor_gradient(k, v, gradient);
+    const double inverse = 1.0 / v.w, ratio = k * inverse;
+    const double skew = 1.0 - 0.5 * k * v.slope * inverse;
+    const double factor =
+        skew * skew - 0.25 * v.slope * v.slope * (inverse + 0.25) + 0.5 * v.curvature;
+    const double factor_slope = (gradient[0] - skew * inverse) * v.slope +
+                                gradient[1] * v.curvature + 0.5 * third_derivative;
+    const double kernel_slope = -1.5 - ratio + v.slope * (0.5 * (ratio * ratio - inverse) - 0.125);
+    return (reading){factor, factor_slope + factor * kernel_slope};
+}
+
+/* The part of a piece that is read. */
+typedef struct stretch {
+    const double *terms;
+    double origin, start, length;
+} stretch;
+
+/* Each tail is read out to twice its break. Prices under 5% of the bulk are left out: there the
+ * density of any wing steeper than 0.34 rises again. */
+static stretch stretch_of(const vsi_curve *curve, double deviation, size_t piece)
+{
+    const double origin = vsi_piece_origin(curve->breaks, piece);
+    const double end = piece < curve->break_count ? curve->breaks[piece] : 2.0 * origin;
+    const double start =
+        vsi_greater(piece > 0 ? origin : 2.0 * origin, -3.0 - 3.0 * deviation * deviation);
+    return (stretch){vsi_curve_piece(curve, piece), origin, start, end - start};
+}
+
+static inline reading read_stretch(const stretch *along, double k)
+{
+    const double offset = k - along->origin;
+    return read_density(k, vsi_quintic_jet(along->terms, offset),
+                        vsi_quintic_third_derivative(along->terms, offset));
+}
+
+/* Reads the stretch at even steps, closer ones if `close` or if g gets small. Returns how many. */
+static size_t read_trends(const stretch *along, bool close, double *trends)
+{
+    if (!(along->length > 0.0))
+        return 0;
+    for (size_t i = 0; i < FEW_READINGS && !close; i++) {
+        const reading at =
+            read_stretch(along, along->start + along->length * (double)i / FEW_READINGS);
+        trends[i] = at.trend;
+        close = at.factor < small_density_factor;
+    }
+    for (size_t i = 0; i < MANY_READINGS && close; i++)
+        trends[i] =
+            read_stretch(along, along->start + along->length * (double)i / MANY_READINGS).trend;
+    return close ? MANY_READINGS : FEW_READINGS;
+}
+
+/* Of the density of k, in which a spike towards a price of 0 is low. Up to a constant. */
+static double log_height(const vsi_curve *curve, double k)
+{
+    const vsi_variance v = vsi_curve_at(curve, k);
+    const double shifted = k + 0.5 * v.w;
+    return log(vsi_density_factor(k, v) / sqrt(v.w)) - 0.5 * shifted * shifted / v.w;
+}
+
+static vsi_peaks rank_peaks(const vsi_curve *curve, size_t count, const double *places)
+{
+    double heights[VSI_MAX_PIECES], top = -INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        heights[i] = log_height(curve, places[i]);
+        top = vsi_greater(heights[i], top);
+    }
+    vsi_peaks peaks = {0};
+    for (size_t i = 0; i < count; i++) {
+        if (!(heights[i] > top + log(0.05))) {
+            peaks.minor++;
+            continue;
+        }
+        peaks.first = peaks.major++ == 0 ? places[i] : peaks.first;
+        peaks.highest = heights[i] == top ? places[i] : peaks.highest;
+        peaks.last = places[i];
+    }
+    return peaks;
+}
+
+vsi_peaks vsi_find_peaks(const vsi_curve *curve, double deviation)
+{
+    double places[VSI_MAX_PIECES], trends[MANY_READINGS];
+    size_t count = 0;
+    bool rising = true;
+    for (size_t piece = 0; piece <= curve->break_count; piece++) {
+        const stretch along = stretch_of(curve, deviation, piece);
+        const size_t readings = read_trends(&along, false, trends);
+        for (size_t i = 0; i < readings; i++) {
+            if (rising && !(trends[i] > 0.0) && count < VSI_MAX_PIECES)
+                places[count++] = along.start + along.length * ((double)i - 0.5) / (double)readings;
+            rising = trends[i] > 0.0;
+        }
+    }
+    return rank_peaks(curve, count, places);
+}
+
+/* How steep the density must be. Negative near and between the peaks, where it is free. */
+static double least_trend(double deviation, vsi_outline outline, double k)
+{
+    const double distance =
+        vsi_greater(outline.rise_until - k, k - outline.fall_from) - 0.15 * deviation;
+    return 0.05 * vsi_lesser(4.0 * distance, deviation) / (deviation * deviation + k * k);
+}
+
+static double direction_at(vsi_outline outline, double k)
+{
+    return k < outline.rise_until ? 1.0 : -1.0;
+}
+
+size_t vsi_outline_faults(const vsi_curve *curve, double deviation, vsi_outline outline,
+                          double faults[VSI_MAX_FAULTS])
+{
+    double trends[MANY_READINGS], worst = 0.0;
+    size_t count = 0;
+    for (size_t piece = 0; piece <= curve->break_count; piece++) {
+        const stretch along = stretch_of(curve, deviation, piece);
+        const size_t readings = read_trends(&along, true, trends);
+        for (size_t i = 0; i < readings && count < VSI_MAX_FAULTS; i++) {
+            const double k = along.start + along.length * (double)i / (double)readings;
+            const double margin = least_trend(deviation, outline, k);
+            const double slack =
+                margin > 0.0 ? direction_at(outline, k) * trends[i] - 0.5 * margin : 0.0;
+            if (slack >= 0.0) {
+                worst = 0.0;
+            } else if (slack < worst) {
+                count += worst == 0.0;
+                faults[count - 1] = k;
+                worst = slack;
+            }
+        }
+    }
+    return count;
+}
+
+double vsi_outline_shortfall(const vsi_curve *curve, double deviation, vsi_outline outline,
+                             double k, double gradient[4])
+{
+    const size_t piece = vsi_find_piece(curve->break_count, curve->breaks, k);
+    const double *terms = vsi_curve_piece(curve, piece);
+    const double offset = k - vsi_piece_origin(curve->breaks, piece);
+    const vsi_variance v = vsi_quintic_jet(terms, offset);
+    const double third = vsi_quintic_third_derivative(terms, offset);
+    const double trend = read_density(k, v, third).trend, direction = direction_at(outline, k);
+    const double steps[3] = {1e-7 * v.w, 1e-7 * deviation, 1e-7};
+    const vsi_variance moved[3] = {{v.w + steps[0], v.slope, v.curvature},
+                                   {v.w, v.slope + steps[1], v.curvature},
+                                   {v.w, v.slope, v.curvature + steps[2]}};
+    for (size_t i = 0; i < 3; i++)
+        gradient[i] = direction * (read_density(k, moved[i], third).trend - trend) / steps[i];
+    gradient[3] = 0.5 * direction;
+    return least_trend(deviation, outline, k) - direction * trend;
+}

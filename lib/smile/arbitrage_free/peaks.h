@@ -1,0 +1,39 @@
+/* Where the density of the price rises and falls. */
+#ifndef VSI_SMILE_ARBITRAGE_FREE_PEAKS_H
+#define VSI_SMILE_ARBITRAGE_FREE_PEAKS_H
+
+#include "smile/arbitrage_free/certificate.h"
+
+/* A minor peak is under 5% as high as the highest. */
+typedef struct vsi_peaks {
+    size_t major, minor;
+    double first, highest, last; /* the k of major ones */
+} vsi_peaks;
+
+/* A density that rises until one k and falls from another. */
+typedef struct vsi_outline {
+    double rise_until, fall_from;
+} vsi_outline;
+
+/* `deviation` is the root of w near the money. The curve has two breaks or more, and g > 0. */
+vsi_peaks vsi_find_peaks(const vsi_curve *curve, double deviation);
+
+/* The places where the density is furthest from the outline, as in certificate.h. */
+size_t vsi_outline_faults(const vsi_curve *curve, double deviation, vsi_outline outline,
+                          double faults[VSI_MAX_FAULTS]);
+
+/* By how much the density at k falls short of the outline, and in `gradient` how fast that is made
+ * up by w and each of its first three derivatives. */
+double vsi_outline_shortfall(const vsi_curve *curve, double deviation, vsi_outline outline,
+                             double k, double gradient[4]);
+
+/* The derivatives of Durrleman's g in w, w' and w''. */
+static inline void vsi_density_factor_gradient(double k, vsi_variance v, double *gradient)
+{
+    const double inverse = 1.0 / v.w, skew = 1.0 - 0.5 * k * v.slope * inverse;
+    gradient[0] = v.slope * inverse * inverse * (skew * k + 0.25 * v.slope);
+    gradient[1] = -skew * k * inverse - 0.5 * v.slope * (inverse + 0.25);
+    gradient[2] = 0.5;
+}
+
+#endif
