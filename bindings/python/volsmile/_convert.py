@@ -148,8 +148,7 @@ def narrow_kinds(values: NDArray[Any]) -> NDArray[np.int32]:
         return values
     if values.dtype.kind == "i" and values.min(initial=0) >= -1 and values.max(initial=0) <= 1:
         return values.astype(np.int32)
-    codes: NDArray[np.int8] = (values == 1).view(np.int8) - (values == -1).view(np.int8)
-    return codes.astype(np.int32)
+    return np.asarray((values == 1).view(np.int8) - (values == -1).view(np.int8), np.int32)
 
 
 def kind_vector(values: ArrayLike, length: int | None = None) -> NDArray[np.int32]:

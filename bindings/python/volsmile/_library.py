@@ -115,8 +115,8 @@ def _open() -> ctypes.CDLL:
     except OSError as error:
         raise ImportError(
             f"volsmile cannot load its C library: {error}. It needs GSL and zlib (on Debian or "
-            "Ubuntu: apt install libgsl-dev zlib1g-dev). In a source tree, run `pip install .` or set "
-            f"VOLSMILE_LIBRARY to the path of a built {name}."
+            "Ubuntu: apt install libgsl-dev zlib1g-dev). In a source tree, run `pip install .` or "
+            f"set VOLSMILE_LIBRARY to the path of a built {name}."
         ) from error
 
 

@@ -13,7 +13,7 @@ from . import _convert
 from ._convert import Array
 from ._elementwise import BLOCK, Job, Kernel
 from ._handle import Handle
-from ._library import enum_name, enum_value, lib
+from ._library import enum_name, enum_value, lib, whole
 from .errors import InputError
 from .table import Table
 
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 Model: TypeAlias = Literal["black_scholes", "black76", "baw", "binomial", "american"]
 Exercise: TypeAlias = Literal["european", "american"]
+Payoff: TypeAlias = Literal["cash_or_nothing", "asset_or_nothing"]
 Dividends: TypeAlias = Mapping[float, float] | Iterable[tuple[float, float]]
 
 # Slower models go in smaller blocks, so that Ctrl-C and threads work on arrays of any length.
@@ -155,6 +156,27 @@ class Pricer(Handle):
         inputs = {"kind": kind, "price": price, **self._inputs(strike=strike, time=time)}
         return invert(self._implied_vol_kernel(), inputs, return_status, threads)
 
+    def binary(
+        self,
+        kind: ArrayLike,
+        strike: ArrayLike,
+        time: ArrayLike,
+        vol: ArrayLike,
+        *,
+        payoff: Payoff = "cash_or_nothing",
+        threads: int | None = 1,
+    ) -> Greeks:
+        """The price and Greeks of a binary option, under a European model."""
+        inputs = self._inputs(strike=strike, time=time, vol=vol)
+        return Greeks(*self._binary_kernel(payoff)(threads, kind=kind, **inputs))
+
+    def early_exercise_possible(self, kind: ArrayLike, strike: ArrayLike, time: ArrayLike) -> Any:
+        """Black's test: False where early exercise cannot be optimal at any spot or volatility."""
+        test = np.vectorize(partial(whole, lib.vs_pricer_test_early_exercise, self), [bool])
+        numbers = _convert.numeric(strike, "strike"), _convert.numeric(time, "time")
+        possible = test(_convert.narrow_kinds(_convert.kinds(kind)), *numbers)
+        return possible if possible.ndim else bool(possible)
+
     def _inputs(self, **option: object) -> dict[str, Any]:
         underlying, rate, dividend_yield = self._market
         return {"underlying": underlying, **option, "rate": rate, "dividend_yield": dividend_yield}
@@ -189,6 +211,15 @@ class Pricer(Handle):
     def _greeks_kernel(self) -> Kernel:
         scalar = self._forward_call(lib.vs_pricer_greeks)
         return self._kernel("Greeks", scalar, lib.vs_pricer_greeks_array, GREEK_COUNT)
+
+    def _binary_kernel(self, payoff: Payoff) -> Kernel:
+        code = enum_value("vs_binary", payoff, "payoff")
+
+        def after_payoff(function: Callable[..., None]) -> Callable[..., None]:
+            return lambda pricer, *rest: function(pricer, code, *rest)
+
+        scalar = self._forward_call(after_payoff(lib.vs_pricer_binary))
+        return self._kernel("Greeks", scalar, after_payoff(lib.vs_pricer_binary_array), GREEK_COUNT)
 
     def _implied_vol_kernel(self) -> Kernel:
         def scalar(kind: int, price: float, spot: float, *rest: Any) -> None:

@@ -11,8 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._convert import Array, numeric, quick_kind
 from ._elementwise import Kernel, quick_call
 from ._library import enum_value, lib
-from .errors import InputError
-from .pricer import GREEK_COUNT, Greeks, Model, ModelSettings, Pricer, invert
+from .pricer import GREEK_COUNT, Greeks, Model, ModelSettings, Payoff, Pricer, invert
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -224,31 +223,33 @@ def binary(
     time: ArrayLike,
     vol: ArrayLike,
     *,
-    payoff: Literal["cash_or_nothing", "asset_or_nothing"] = "cash_or_nothing",
+    payoff: Payoff = "cash_or_nothing",
     rate: ArrayLike = 0.0,
     dividend_yield: ArrayLike = 0.0,
     model: Literal["black_scholes", "black76"] = "black_scholes",
     threads: int | None = 1,
+    **settings: Unpack[ModelSettings],
 ) -> Greeks:
     """The price and Greeks of a European binary option, which pays 1 or the underlying."""
     code = enum_value("vs_binary", payoff, "payoff")
     option = _option(kind, underlying, strike, time, vol, rate)
-    if _is_plain_black76(model, dividend_yield, {}):
-        scalar, array = lib.vs_black76_binary, lib.vs_black76_binary_array
-    elif model == "black_scholes":
-        scalar, array = lib.vs_black_scholes_binary, lib.vs_black_scholes_binary_array
-        option["dividend_yield"] = dividend_yield
+    if _is_plain_black76(model, dividend_yield, settings):
+        kernel = _with_greeks(lib.vs_black76_binary, lib.vs_black76_binary_array, code)
+        return Greeks(*kernel(threads, **option))
+    if model == "black_scholes" and not settings:
+        kernel = _with_greeks(lib.vs_black_scholes_binary, lib.vs_black_scholes_binary_array, code)
     else:
-        raise InputError("a binary needs the model 'black_scholes', or 'black76' without a yield")
-    return Greeks(*_with_greeks(partial(scalar, code), partial(array, code))(threads, **option))
+        kernel = _any_market(model, settings)._binary_kernel(payoff)
+    return Greeks(*kernel(threads, **option, dividend_yield=dividend_yield))
 
 
 def _option(*values: object) -> dict[str, Any]:
     return dict(zip(("kind", "underlying", "strike", "time", "vol", "rate"), values, strict=True))
 
 
-def _with_greeks(scalar: Any, array: Any) -> Kernel:
-    return Kernel("Greeks", scalar, array, strided=True, width=GREEK_COUNT)
+def _with_greeks(scalar: Any, array: Any, *leading: int) -> Kernel:
+    functions = partial(scalar, *leading), partial(array, *leading)
+    return Kernel("Greeks", *functions, strided=True, width=GREEK_COUNT)
 
 
 def _is_plain_black76(model: str, dividend_yield: object, settings: ModelSettings) -> bool:

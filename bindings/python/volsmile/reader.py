@@ -79,6 +79,9 @@ class _OptionsHandle(Handle):
             "exercise": (lib.vs_read_options_set_exercise, lambda x: enum_value("vs_exercise", x)),
         }
         for name, value in options.items():
+            if name not in typed and name not in ReadOptions.__annotations__:
+                known = ", ".join(typed | ReadOptions.__annotations__)
+                raise TypeError(f"unexpected keyword argument {name!r}; a reader takes {known}")
             if value is None:
                 continue
             if name in typed:

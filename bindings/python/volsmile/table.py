@@ -84,6 +84,14 @@ class Table(Handle):
             return Table._create(lib.vs_table_select, self, len(key), _c_strings(key))
         return _columns.to_numpy(self._column(self._find(key)))
 
+    def with_columns(self, **columns: object) -> Table:
+        """A table with these columns in front, each a value for every row or one value for all."""
+        filled = {
+            name: values if np.ndim(np.asarray(values, object)) else [values] * len(self)
+            for name, values in columns.items()
+        }
+        return Table._from_columns(_columns.columns_of(filled) + self._all_columns())
+
     def _find(self, name: str) -> int:
         index = ctypes.c_size_t()
         try:
