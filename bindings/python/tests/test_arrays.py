@@ -119,7 +119,7 @@ def test_missing_scalars_and_kinds_give_nan_quietly():
 
 
 def test_invalid_input_raises_for_a_scalar_and_warns_for_an_array():
-    with pytest.raises(vs.InputError, match="-0.2") as caught:
+    with pytest.raises(vs.InputError, match=r"-0.2") as caught:
         vs.price("c", 100, 95, 1, -0.2)
     assert caught.value.status == "invalid_input"
     with pytest.warns(vs.NoResultWarning, match=r"\[1, 0\].*-0.2"):

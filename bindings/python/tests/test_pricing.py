@@ -140,7 +140,7 @@ def test_unsupported_settings_are_refused(settings):
 
 
 def test_mistakes_in_settings():
-    with pytest.raises(ValueError, match="'black76'.*not 'heston'"):
+    with pytest.raises(ValueError, match=r"'black76'.*not 'heston'"):
         vs.price("c", 100, 100, 1, 0.2, model="heston")
     with pytest.raises(TypeError, match="'dividend'"):
         vs.price("c", 100, 100, 1, 0.2, dividend=0.01)
@@ -171,7 +171,7 @@ def test_no_implied_vol_gives_nan_and_one_warning():
 
 
 def test_a_scalar_without_an_implied_vol():
-    with pytest.warns(vs.NoResultWarning, match="1541.5"):
+    with pytest.warns(vs.NoResultWarning, match=r"1541.5"):
         assert math.isnan(vs.implied_vol("call", 1529.75, 4127.83, 2600, 133 / 252, rate=0.01))
     vol, reason = vs.implied_vol(
         "put", 50, 50, 100, 1, rate=0.05, model="american", return_status=True

@@ -107,12 +107,12 @@ def test_many_days_come_one_at_a_time(sample_path):
     assert [(each.quote_time.day, len(each)) for each in reader] == [(20, 20), (21, 20), (22, 20)]
     assert (reader.rows_read, reader.rows_used, len(reader.dropped_rows())) == (60, 60, 0)
     assert vs.read_chain(days, date="2024-05-21").quote_time.day == 21
-    with pytest.raises(ValueError, match="2024-05-20.*2024-05-21.*read_chains"):
+    with pytest.raises(ValueError, match=r"2024-05-20.*2024-05-21.*read_chains"):
         vs.read_chain(days)
 
 
 def test_errors(tmp_path):
-    with pytest.raises(FileNotFoundError, match="absent.csv"):
+    with pytest.raises(FileNotFoundError, match=r"absent.csv"):
         vs.read_chain(tmp_path / "absent.csv")
     with pytest.raises(OSError, match=tmp_path.name):
         vs.read_chain(tmp_path)

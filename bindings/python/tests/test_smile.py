@@ -9,7 +9,7 @@ import volsmile as vs
 
 STRIKES = np.linspace(70, 140, 15)
 VOLS = 0.2 - 0.1 * np.log(STRIKES / 100) + 0.2 * np.log(STRIKES / 100) ** 2
-METHODS = ["arbitrage_free", "linear", "quadratic", "bspline", "cubic_spline", "quadratic_spline", "svi", "sabr"]
+METHODS = ["arbitrage_free", "svi", "sabr", "linear", "quadratic", "bspline", "cubic_spline"]
 
 
 def fit(vols=VOLS, **options):
