@@ -44,6 +44,10 @@ typedef enum vs_mass {
 VS_API vs_status vs_density_create(const vs_smile *smile, double step, vs_density **density);
 VS_API void vs_density_free(vs_density *density);
 
+/* The step that suits a smile: 0, unless it is linear. Then it is 1% of the forward (Pihlaja), or a
+ * fifth of a standard deviation if that is less. */
+VS_API double vs_density_default_step(const vs_smile *smile);
+
 /* The density per unit of price, and the probability of ending at or below a price. Both are 0
  * for a price of 0 or less, and VS_ERROR_OUT_OF_RANGE beyond a smile that does not extrapolate. */
 VS_API vs_status vs_density_pdf(const vs_density *density, double price, double *value);

@@ -23,4 +23,8 @@ vs_status vsi_strangle_at(const vsi_market *market, vs_delta_convention conventi
 /* What the smile asks for the strangle beyond its own price, in volatility. */
 vs_status vsi_strangle_miss(const vs_smile *smile, const vsi_strangle *strangle, double *miss);
 
+/* The smile's volatilities at the two strikes, moved together until they give the price. */
+vs_status vsi_strangle_leg_vols(const vs_smile *smile, const vsi_strangle *strangle, double *put,
+                                double *call);
+
 #endif

@@ -8,12 +8,22 @@
 #include "pricing/normalised.h"
 
 enum {
-    MAX_BRACKET_STEPS = 40
+    MAX_BRACKET_STEPS = 40,
+    NEWTON_STEPS = 8
 };
 
 static double option_price(vs_kind kind, double k, double s)
 {
     return vsi_normalised_price(k, s) + fmax(-(double)kind * expm1(k), 0.0);
+}
+
+static vsi_strangle priced(double put, double call, double put_vol, double call_vol, double time)
+{
+    const double root_time = sqrt(time), left = put_vol * root_time, right = call_vol * root_time;
+    const double price = option_price(VS_PUT, put, left) + option_price(VS_CALL, call, right);
+    const double vega =
+        vsi_normal_pdf(put / left - 0.5 * left) + vsi_normal_pdf(call / right - 0.5 * right);
+    return (vsi_strangle){put, call, price, root_time * vega};
 }
 
 vs_status vsi_strangle_at(const vsi_market *market, vs_delta_convention convention, double delta,
@@ -22,24 +32,38 @@ vs_status vsi_strangle_at(const vsi_market *market, vs_delta_convention conventi
     double put, call;
     VSI_TRY(vsi_market_delta_place(market, convention, VS_PUT, -delta, vol, &put));
     VSI_TRY(vsi_market_delta_place(market, convention, VS_CALL, delta, vol, &call));
-    const double root_time = sqrt(market->time), s = vol * root_time;
-    *strangle = (vsi_strangle){
-        put, call, option_price(VS_PUT, put, s) + option_price(VS_CALL, call, s),
-        root_time * (vsi_normal_pdf(put / s - 0.5 * s) + vsi_normal_pdf(call / s - 0.5 * s))};
+    *strangle = priced(put, call, vol, vol, market->time);
     return VS_OK;
+}
+
+static vs_status read_legs(const vs_smile *smile, const vsi_strangle *strangle, double *put,
+                           double *call)
+{
+    VSI_TRY(vs_smile_vol(smile, smile->market.forward * exp(strangle->put), put));
+    return vs_smile_vol(smile, smile->market.forward * exp(strangle->call), call);
 }
 
 vs_status vsi_strangle_miss(const vs_smile *smile, const vsi_strangle *strangle, double *miss)
 {
-    double price = 0.0;
-    for (int kind = VS_PUT; kind <= VS_CALL; kind += 2) {
-        const double k = kind == VS_PUT ? strangle->put : strangle->call;
-        vsi_variance variance;
-        if (!vsi_smile_variance(smile, k, &variance))
-            return vsi_smile_explain_gap(smile, smile->market.forward * exp(k));
-        price += option_price((vs_kind)kind, k, sqrt(variance.w));
-    }
+    double put, call;
+    VSI_TRY(read_legs(smile, strangle, &put, &call));
+    const double price = priced(strangle->put, strangle->call, put, call, smile->market.time).price;
     *miss = (price - strangle->price) / strangle->vega;
+    return VS_OK;
+}
+
+vs_status vsi_strangle_leg_vols(const vs_smile *smile, const vsi_strangle *strangle, double *put,
+                                double *call)
+{
+    VSI_TRY(read_legs(smile, strangle, put, call));
+    for (int i = 0; i < NEWTON_STEPS; i++) {
+        const vsi_strangle now =
+            priced(strangle->put, strangle->call, *put, *call, smile->market.time);
+        const double limit = 0.5 * fmin(*put, *call);
+        const double step = fmax(fmin((now.price - strangle->price) / now.vega, limit), -limit);
+        *put -= step;
+        *call -= step;
+    }
     return VS_OK;
 }
 

@@ -17,15 +17,26 @@ static double price_over_strike(const vs_density *density, double k)
     return k > 0.0 ? price * exp(-k) : price;
 }
 
+static double integrate_panel(const vs_density *density, double low, double high)
+{
+    double sum = 0.0;
+    for (size_t i = 0; i < VSI_PANEL_NODES; i++)
+        sum += density->weights[i] *
+               price_over_strike(density, low + (high - low) * density->abscissas[i]);
+    return (high - low) * sum;
+}
+
+/* On the right the integrand falls like e^-k, however wide the density and its panels are. */
 static double integrate_strip(const vs_density *density, double low, double high)
 {
     double sum = 0.0;
     for (size_t i = 0; i + 1 < density->edge_count; i++) {
-        const double from = fmax(low, density->edges[i].k);
-        const double width = fmin(high, density->edges[i + 1].k) - from;
-        for (size_t node = 0; node < VSI_PANEL_NODES && width > 0.0; node++)
-            sum += width * density->weights[node] *
-                   price_over_strike(density, from + width * density->abscissas[node]);
+        const double end = fmin(high, density->edges[i + 1].k);
+        for (double from = fmax(low, density->edges[i].k); from < end;) {
+            const double to = from < 0.0 ? end : fmin(end, 2.0 * from + 2.0);
+            sum += integrate_panel(density, from, to);
+            from = to;
+        }
     }
     return sum;
 }

@@ -18,14 +18,20 @@ enum {
     MAX_HALVINGS = 8
 };
 
-#define REPRICED 1e-8   /* in volatility */
-#define CONVERGED 1e-11 /* likewise */
-#define BUMP 1e-5       /* of the at-the-money volatility */
+#define CONVERGED 1e-11 /* in volatility */
+#define NEEDS_PINS 1e-9
+
+/* Shares of the at-the-money volatility. The coarse bump sees past the small jumps of a fit that
+ * presses against its no-arbitrage bounds. */
+#define FINE_BUMP 1e-5
+#define COARSE_BUMP 2e-2
 
 typedef struct unknowns {
     double accepted[WINGS], trial[WINGS]; /* smile butterflies */
     double misses[WINGS], trial_misses[WINGS];
     double jacobian[WINGS * WINGS], step[WINGS];
+    vsi_point pins[2 * WINGS]; /* further points, at the strikes of market strangles */
+    size_t pin_count;
 } unknowns;
 
 typedef struct calibration {
@@ -50,35 +56,40 @@ static vs_status wing_point(const vsi_fx_tenor *tenor, size_t wing, double butte
     return VS_OK;
 }
 
+static void insert_point(size_t count, vsi_point *points, vsi_point point)
+{
+    for (; count > 0 && points[count - 1].strike > point.strike; count--)
+        points[count] = points[count - 1];
+    points[count] = point;
+}
+
 /* With wide rate gaps the at-the-money strike may lie beyond a wing's, so it is sorted in. */
-static vs_status place_points(const vsi_fx_tenor *tenor, const double *butterflies,
-                              vsi_point *points)
+static vs_status place_points(const vsi_fx_tenor *tenor, const unknowns *state, vsi_point *points)
 {
     const size_t wings = tenor->count;
     for (size_t i = 0; i < wings; i++) {
-        VSI_TRY(wing_point(tenor, i, butterflies[i], VS_PUT, &points[wings - 1 - i]));
-        VSI_TRY(wing_point(tenor, i, butterflies[i], VS_CALL, &points[wings + i]));
+        VSI_TRY(wing_point(tenor, i, state->trial[i], VS_PUT, &points[wings - 1 - i]));
+        VSI_TRY(wing_point(tenor, i, state->trial[i], VS_CALL, &points[wings + i]));
     }
     vsi_point centre = {.vol = tenor->atm_vol};
     VSI_TRY(vs_atm_strike(tenor->atm, tenor->convention, tenor->market.forward, tenor->market.time,
                           tenor->atm_vol, tenor->market.spot, &centre.strike));
-    size_t place = 2 * wings;
-    for (; place > 0 && points[place - 1].strike > centre.strike; place--)
-        points[place] = points[place - 1];
-    points[place] = centre;
-    for (size_t i = 0; i <= 2 * wings; i++)
+    insert_point(2 * wings, points, centre);
+    for (size_t i = 0; i < state->pin_count; i++)
+        insert_point(2 * wings + 1 + i, points, state->pins[i]);
+    for (size_t i = 0; i <= 2 * wings + state->pin_count; i++)
         VSI_REQUIRE(vsi_is_positive(points[i].strike) &&
                         (i == 0 || points[i].strike > points[i - 1].strike),
                     "the quotes put their strikes out of order at %g", points[i].strike);
     return VS_OK;
 }
 
-static vs_status start_smile(const vsi_fx_tenor *tenor, const double *butterflies,
+static vs_status start_smile(const vsi_fx_tenor *tenor, const unknowns *state,
                              const vs_fit_options *options, vs_smile **smile)
 {
-    vsi_point points[2 * WINGS + 1];
-    VSI_TRY(place_points(tenor, butterflies, points));
-    const size_t count = 2 * tenor->count + 1;
+    vsi_point points[4 * WINGS + 1];
+    VSI_TRY(place_points(tenor, state, points));
+    const size_t count = 2 * tenor->count + 1 + state->pin_count;
     const bool joint = options->method == VS_METHOD_ARBITRAGE_FREE;
     for (size_t i = 0; i < count; i++) {
         const double side = joint ? points[i].vol : NAN;
@@ -88,25 +99,24 @@ static vs_status start_smile(const vsi_fx_tenor *tenor, const double *butterflie
                  : vsi_smile_fit_points(&tenor->market, count, points, options, smile);
 }
 
-static vs_status at_tenor(vs_status status, const vsi_fx_tenor *tenor)
-{
-    if (status != VS_OK && status != VS_ERROR_OUT_OF_MEMORY)
-        vsi_set_error("at time %g, %s", tenor->market.time, vs_last_error());
-    return status;
-}
-
 static vs_status fit_trial(const calibration *all, vsi_notes *notes)
 {
     for (size_t i = 0; i < all->count; i++) {
         vs_smile_free(all->smiles[i]);
         all->smiles[i] = NULL;
-        VSI_TRY(at_tenor(
-            start_smile(&all->tenors[i], all->states[i].trial, all->options, &all->smiles[i]),
+        VSI_TRY(vsi_fx_blame_tenor(
+            start_smile(&all->tenors[i], &all->states[i], all->options, &all->smiles[i]),
             &all->tenors[i]));
     }
     if (all->options->method != VS_METHOD_ARBITRAGE_FREE)
         return VS_OK;
     return vsi_fit_arbitrage_free(all->count, all->smiles, true, notes);
+}
+
+static vs_status quoted_strangle(const vsi_fx_tenor *tenor, size_t wing, vsi_strangle *strangle)
+{
+    return vsi_strangle_at(&tenor->market, tenor->convention, tenor->wings[wing].delta,
+                           tenor->atm_vol + tenor->wings[wing].butterfly, strangle);
 }
 
 /* Fits the trial, and gives the norm of its misses of the market strangles. */
@@ -119,8 +129,7 @@ static vs_status try_trial(const calibration *all, double *norm)
         const vsi_fx_tenor *tenor = &all->tenors[i];
         for (size_t j = 0; j < tenor->count; j++) {
             vsi_strangle strangle;
-            VSI_TRY(vsi_strangle_at(&tenor->market, tenor->convention, tenor->wings[j].delta,
-                                    tenor->atm_vol + tenor->wings[j].butterfly, &strangle));
+            VSI_TRY(quoted_strangle(tenor, j, &strangle));
             VSI_TRY(vsi_strangle_miss(all->smiles[i], &strangle, &all->states[i].trial_misses[j]));
             total = hypot(total, all->states[i].trial_misses[j]);
         }
@@ -146,11 +155,11 @@ static void accept_trial(const calibration *all)
 }
 
 /* Tenors hardly feel each other, so one fit bumps the same wing of them all. */
-static vs_status differentiate(const calibration *all, size_t wing)
+static vs_status differentiate(const calibration *all, size_t wing, double bump)
 {
     set_trial(all, 0.0);
     for (size_t i = 0; i < all->count; i++)
-        all->states[i].trial[wing] += BUMP * all->tenors[i].atm_vol;
+        all->states[i].trial[wing] += bump * all->tenors[i].atm_vol;
     double norm;
     VSI_TRY(try_trial(all, &norm));
     for (size_t i = 0; i < all->count; i++) {
@@ -158,7 +167,7 @@ static vs_status differentiate(const calibration *all, size_t wing)
         const size_t size = all->tenors[i].count;
         for (size_t row = 0; row < size && wing < size; row++)
             state->jacobian[row * size + wing] =
-                (state->trial_misses[row] - state->misses[row]) / (BUMP * all->tenors[i].atm_vol);
+                (state->trial_misses[row] - state->misses[row]) / (bump * all->tenors[i].atm_vol);
     }
     return VS_OK;
 }
@@ -171,10 +180,10 @@ static size_t most_wings(const calibration *all)
     return most;
 }
 
-static vs_status find_steps(const calibration *all)
+static vs_status find_steps(const calibration *all, double bump)
 {
     for (size_t wing = 0; wing < most_wings(all); wing++)
-        VSI_TRY(differentiate(all, wing));
+        VSI_TRY(differentiate(all, wing, bump));
     for (size_t i = 0; i < all->count; i++) {
         unknowns *state = &all->states[i];
         const size_t size = all->tenors[i].count;
@@ -184,7 +193,7 @@ static vs_status find_steps(const calibration *all)
     return VS_OK;
 }
 
-static vs_status iterate(const calibration *all)
+static vs_status iterate(const calibration *all, double bump)
 {
     double norm;
     set_trial(all, 0.0);
@@ -193,7 +202,7 @@ static vs_status iterate(const calibration *all)
         accept_trial(all);
         if (norm < CONVERGED)
             break;
-        VSI_TRY(find_steps(all));
+        VSI_TRY(find_steps(all, bump));
         const double before = norm;
         for (int halvings = 0; !(norm < before); halvings++) {
             if (halvings == MAX_HALVINGS)
@@ -207,88 +216,60 @@ static vs_status iterate(const calibration *all)
 }
 
 /* Leaves the best butterflies found as the trial. Whether they serve is judged on the final fit. */
-static vs_status improve(const calibration *all)
+static vs_status improve(const calibration *all, double bump)
 {
-    const vs_status status = iterate(all);
+    const vs_status status = iterate(all, bump);
     for (size_t i = 0; i < all->count; i++)
         memset(all->states[i].step, 0, sizeof all->states[i].step);
     set_trial(all, 0.0);
     return status == VS_ERROR_OUT_OF_MEMORY ? status : VS_OK;
 }
 
-static bool interpolates(vs_method method)
+static vs_status add_pins(const vsi_fx_tenor *tenor, size_t wing, const vs_smile *smile,
+                          unknowns *state)
 {
-    return method == VS_METHOD_ARBITRAGE_FREE || method == VS_METHOD_LINEAR ||
-           method == VS_METHOD_CUBIC_SPLINE || method == VS_METHOD_QUADRATIC_SPLINE;
+    vsi_strangle strangle;
+    double put, call;
+    VSI_TRY(quoted_strangle(tenor, wing, &strangle));
+    VSI_TRY(vsi_strangle_leg_vols(smile, &strangle, &put, &call));
+    const double forward = tenor->market.forward;
+    state->pins[state->pin_count++] =
+        (vsi_point){.strike = forward * exp(strangle.put), .vol = put};
+    state->pins[state->pin_count++] =
+        (vsi_point){.strike = forward * exp(strangle.call), .vol = call};
+    return VS_OK;
+}
+
+/* What Newton's method leaves is closed by passing the smile through the strangles' own strikes as
+ * well. That holds for every tenor, since each may move with its neighbours. */
+static vs_status pin_strangles(const calibration *all)
+{
+    double norm;
+    VSI_TRY(try_trial(all, &norm));
+    for (size_t i = 0; i < all->count && norm > NEEDS_PINS; i++)
+        for (size_t j = 0; j < all->tenors[i].count; j++)
+            VSI_TRY(add_pins(&all->tenors[i], j, all->smiles[i], &all->states[i]));
+    return VS_OK;
 }
 
 /* A plain spline gives the start, since the strangles taken as smile butterflies can hold an
- * arbitrage on a steep smile. It is also the answer for a method too stiff to meet two strangles.
- */
+ * arbitrage on a steep smile. It is also the answer for a method too stiff to meet the quotes. */
 static vs_status solve_strangles(const calibration *all)
 {
     vs_fit_options spline = vsi_fit_options_preset(VS_PRESET_DEFAULT);
     spline.method = VS_METHOD_CUBIC_SPLINE;
     spline.axis = VS_AXIS_LOG_MONEYNESS;
     spline.extrapolation = VS_EXTRAPOLATION_CONTINUE;
-    for (size_t i = 0; i < all->count; i++)
-        VSI_TRY(
-            improve(&(calibration){1, &all->tenors[i], &spline, &all->states[i], &all->smiles[i]}));
-    return interpolates(all->options->method) || most_wings(all) == 1 ? improve(all) : VS_OK;
-}
-
-typedef struct worst_miss {
-    double size, time;
-    char quote[48];
-} worst_miss;
-
-static void compare(worst_miss *worst, const vsi_fx_tenor *tenor, double miss, double delta,
-                    const char *name)
-{
-    if (fabs(miss) <= worst->size)
-        return;
-    worst->size = fabs(miss);
-    worst->time = tenor->market.time;
-    if (delta > 0.0)
-        vsi_format(worst->quote, sizeof worst->quote, "%g-delta %s", 100.0 * delta, name);
-    else
-        vsi_format(worst->quote, sizeof worst->quote, "%s", name);
-}
-
-static vs_status read_back(const vs_fx_quotes *quotes, const vsi_fx_tenor *tenor,
-                           const vs_smile *smile, worst_miss *worst)
-{
-    double strike, vol, risk_reversal, butterfly;
-    VSI_TRY(vs_smile_atm_strike(smile, tenor->atm, tenor->convention, &strike));
-    VSI_TRY(vs_smile_vol(smile, strike, &vol));
-    compare(worst, tenor, vol - tenor->atm_vol, 0.0, "at-the-money volatility");
-    for (size_t i = 0; i < tenor->count; i++) {
-        const vsi_fx_wing *wing = &tenor->wings[i];
-        VSI_TRY(vs_smile_fx_quote(smile, tenor->atm, tenor->convention,
-                                  quotes->butterfly_convention, wing->delta, &vol, &risk_reversal,
-                                  &butterfly));
-        compare(worst, tenor, risk_reversal - wing->risk_reversal, wing->delta, "risk reversal");
-        compare(worst, tenor, butterfly - wing->butterfly, wing->delta, "butterfly");
+    for (size_t i = 0; i < all->count; i++) {
+        const calibration one = {1, &all->tenors[i], &spline, &all->states[i], &all->smiles[i]};
+        VSI_TRY(improve(&one, FINE_BUMP));
     }
-    return VS_OK;
-}
-
-static vs_status check_repricing(const vs_fx_quotes *quotes, vs_method method, vs_surface *surface)
-{
-    worst_miss worst = {0};
-    for (size_t i = 0; i < quotes->count; i++)
-        VSI_TRY(at_tenor(read_back(quotes, &quotes->tenors[i], surface->smiles[i], &worst),
-                         &quotes->tenors[i]));
-    if (worst.size <= REPRICED)
+    const vs_method method = all->options->method;
+    if (!vsi_method_interpolates(method) && most_wings(all) > (method == VS_METHOD_SVI ? 2 : 1))
         return VS_OK;
-    if (!interpolates(method))
-        return vsi_notes_add(&surface->notes, "The %s smile misses the %s at time %g by %.2g.",
-                             vs_method_name(method), worst.quote, worst.time, worst.size);
-    return VSI_FAIL(VS_ERROR_NOT_CONVERGED, "the %s smile misses the %s at time %g by %.2g%s",
-                    vs_method_name(method), worst.quote, worst.time, worst.size,
-                    method == VS_METHOD_ARBITRAGE_FREE
-                        ? "; the quotes may hold an arbitrage, which cubic_spline would follow"
-                        : "");
+    VSI_TRY(improve(all, FINE_BUMP));
+    VSI_TRY(improve(all, COARSE_BUMP));
+    return method == VS_METHOD_ARBITRAGE_FREE ? pin_strangles(all) : VS_OK;
 }
 
 static vs_status calibrate(const vs_fx_quotes *quotes, const calibration *all, vs_surface *surface)
@@ -300,7 +281,7 @@ static vs_status calibrate(const vs_fx_quotes *quotes, const calibration *all, v
     if (quotes->butterfly_convention == VS_BUTTERFLY_MARKET_STRANGLE)
         VSI_TRY(solve_strangles(all));
     VSI_TRY(fit_trial(all, &surface->notes));
-    return check_repricing(quotes, all->options->method, surface);
+    return vsi_fx_check_repricing(quotes, all->options->method, surface);
 }
 
 vs_status vs_fx_quotes_fit(const vs_fx_quotes *quotes, const vs_fit_options *options,

@@ -95,3 +95,10 @@ vs_status vs_fx_quotes_add(vs_fx_quotes *quotes, double time, double forward, do
         VSI_TRY(insert_wing(&tenor, (vsi_fx_wing){deltas[i], risk_reversals[i], butterflies[i]}));
     return insert_tenor(quotes, &tenor);
 }
+
+vs_status vsi_fx_blame_tenor(vs_status status, const vsi_fx_tenor *tenor)
+{
+    if (status != VS_OK && status != VS_ERROR_OUT_OF_MEMORY)
+        vsi_set_error("at time %g, %s", tenor->market.time, vs_last_error());
+    return status;
+}

@@ -30,4 +30,16 @@ struct vs_fx_quotes {
     size_t count, capacity;
 };
 
+static inline bool vsi_method_interpolates(vs_method method)
+{
+    return method == VS_METHOD_ARBITRAGE_FREE || method == VS_METHOD_LINEAR ||
+           method == VS_METHOD_CUBIC_SPLINE || method == VS_METHOD_QUADRATIC_SPLINE;
+}
+
+/* A missed quote fails a method that interpolates, and is a note on the surface for the others. */
+vs_status vsi_fx_check_repricing(const vs_fx_quotes *quotes, vs_method method, vs_surface *surface);
+
+/* Puts the tenor's time before the message of a failure. */
+vs_status vsi_fx_blame_tenor(vs_status status, const vsi_fx_tenor *tenor);
+
 #endif

@@ -52,6 +52,7 @@ FUNCTIONS: dict[str, tuple[str, ...]] = {
     "vs_density_cdf": ("vs_status", "const vs_density *", "double", "double *"),
     "vs_density_cdf_array": ("vs_status", "const vs_density *", "size_t", "const double *", "double *", "int32_t *"),
     "vs_density_create": ("vs_status", "const vs_smile *", "double", "vs_density **"),
+    "vs_density_default_step": ("double", "const vs_smile *"),
     "vs_density_expectation": ("vs_status", "const vs_density *", "size_t", "const double *", "const double *", "double *"),
     "vs_density_free": ("void", "vs_density *"),
     "vs_density_grid": ("vs_status", "const vs_density *", "size_t", "double", "vs_table **"),

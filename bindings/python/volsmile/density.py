@@ -32,7 +32,7 @@ class Density(Handle):
 
     def __init__(self, smile: Smile, step: float | None = None) -> None:
         if step is None:
-            step = 0.01 * smile.forward if smile.method == "linear" else 0.0
+            step = lib.vs_density_default_step(smile)
         self._open(lib.vs_density_create, smile, float(step))
         self._smile, self._step = smile, float(step)
 

@@ -198,8 +198,8 @@ class Smile(DeskMethods):
         """The risk-neutral distribution of the price at expiry.
 
         With a `step` of 0 it comes from the smile's derivatives, and with a positive one from
-        butterflies of that width in price. The default is 0, or 1% of the forward for a linear
-        smile, whose derivatives give mostly point masses.
+        butterflies of that width in price. The default is 0, but up to 1% of the forward for a
+        linear smile, whose derivatives give point masses.
         """
         return Density(self, step)
 

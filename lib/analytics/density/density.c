@@ -44,6 +44,17 @@ void vs_density_free(vs_density *density)
     vsi_free(density);
 }
 
+/* A step adds step^2 / 6 to the variance, so this one adds at most 0.3% to the deviation. */
+double vs_density_default_step(const vs_smile *smile)
+{
+    if (smile == NULL)
+        return NAN;
+    if (smile->method->id != VS_METHOD_LINEAR)
+        return 0.0;
+    const double deviation = vsi_smile_quoted_atm_vol(smile) * sqrt(smile->market.time);
+    return fmax(fmin(0.01, 0.2 * deviation), MIN_STEP) * smile->market.forward;
+}
+
 static double place_of(const vs_density *density, double price)
 {
     return price > 0.0 ? vsi_log_moneyness(price, vsi_density_forward(density)) : -INFINITY;

@@ -134,14 +134,17 @@ static bool has_turned(const vsi_edge *edge, double direction)
                            : tail.share <= 0.0 && tail.mass > 0.0;
 }
 
-/* Moves `edge` out to the last place before `beyond` where the smile is defined. */
-static bool find_end(const vs_density *density, double beyond, vsi_edge *edge, double *deviation)
+/* Moves `edge` out to the last place before `beyond` where the wing has not yet come to its `end`.
+ * False if it stays. */
+static bool find_end(const vs_density *density, vsi_wing_end end, double beyond, vsi_edge *edge,
+                     double *deviation)
 {
-    const double start = edge->k;
+    const double start = edge->k, direction = beyond > start ? 1.0 : -1.0;
     for (int i = 0; i < END_BISECTIONS && fabs(beyond - edge->k) > 0.1 * density->nudge; i++) {
         const double middle = 0.5 * (edge->k + beyond);
         vsi_edge trial;
-        if (smooth_edge(density, middle, &trial, deviation))
+        if (smooth_edge(density, middle, &trial, deviation) &&
+            !(end == VSI_WING_BREAKS && has_turned(&trial, direction)))
             *edge = trial;
         else
             beyond = middle;
@@ -166,32 +169,26 @@ static vs_status march(mesher *mesh, vsi_edge edge, double direction, vsi_wing *
     const double quoted = direction > 0.0 ? smile->max_strike : smile->min_strike;
     const double reach = fmax(MIN_REACH, direction * log(quoted / smile->market.forward));
     double deviation = density->scale;
-    for (wing->end = VSI_WING_FADES; fabs(edge.k) < MAX_REACH;) {
+    for (wing->end = VSI_WING_FADES; wing->end == VSI_WING_FADES && fabs(edge.k) < MAX_REACH;) {
         const double join = next_join(mesh, edge.k, direction);
         if (isinf(join) && has_faded(mesh, &edge, direction))
             break;
-        const double distance = fabs(edge.k - density->centre);
-        const double stride = fmax(fmax(1.5 * fmin(deviation, density->scale), 0.35 * distance),
-                                   0.1 * density->scale);
-        vsi_edge next = edge;
-        double next_deviation = deviation;
+        const double stride =
+            fmax(1.5 * fmin(fmax(deviation, 0.1 * density->scale), density->scale),
+                 0.35 * fabs(edge.k - density->centre));
         const bool at_join = direction * (join - edge.k) < 1.2 * stride;
         const double k = at_join ? join : edge.k + direction * stride;
-        if (!(at_join ? join_edge : smooth_edge)(density, k, &next, &next_deviation)) {
+        vsi_edge next;
+        if (!(at_join ? join_edge : smooth_edge)(density, k, &next, &deviation))
             wing->end = VSI_WING_ENDS;
-            next = edge;
-            if (!find_end(density, k, &next, &next_deviation))
-                break;
-        } else if (!(wing->slope <= LEE_BOUND) && direction * edge.k >= reach &&
-                   has_turned(&next, direction)) {
+        else if (!(wing->slope <= LEE_BOUND) && direction * edge.k >= reach &&
+                 has_turned(&next, direction))
             wing->end = VSI_WING_BREAKS;
+        if (wing->end == VSI_WING_FADES)
+            edge = next;
+        else if (!find_end(density, wing->end, k, &edge, &deviation))
             break;
-        }
-        edge = next;
-        deviation = next_deviation;
         VSI_TRY(push_edge(&mesh->coarse, &edge));
-        if (wing->end == VSI_WING_ENDS)
-            break;
     }
     wing->log_leftover = log_leftover(&edge, deviation, direction);
     return VS_OK;

@@ -48,11 +48,25 @@ static void add_continuous(power_sums *sums, const vs_density *density, double l
     }
 }
 
+/* Where a left wing breaks down the put has become a straight line through 0, or nearly so. What is
+ * left below is then as good as a point mass at 0, which the moments of the price can take in. */
+static bool rests_at_zero(const vs_density *density, vs_variable variable, double low)
+{
+    const vsi_weight rest = density->edges[0].tails.below;
+    return variable == VS_VARIABLE_PRICE && low == -INFINITY &&
+           density->left.end == VSI_WING_BREAKS && rest.mass > 0.0 &&
+           fabs(rest.share) < MAX_LEFT_OUT_BROKEN * density->scale;
+}
+
 static power_sums sum_powers(const vs_density *density, vs_variable variable, double centre,
                              double low, double high)
 {
     power_sums sums = {.variable = variable, .centre = centre};
     add_continuous(&sums, density, low, high);
+    if (rests_at_zero(density, variable, low)) {
+        const vsi_weight rest = density->edges[0].tails.below;
+        add_nodes(&sums, 1, &(vsi_node){-INFINITY, rest.share / rest.mass - 1.0, rest});
+    }
     for (size_t i = 0; i < density->edge_count; i++) {
         const double k = density->edges[i].k, mass = density->edges[i].point_mass;
         if (mass != 0.0 && k > low + density->nudge && k <= high + density->nudge)
@@ -90,7 +104,10 @@ static double negative_mass(const vs_density *density)
             add_continuous(&sums, density, sign_change(density, first), sign_change(density, end));
         first = end;
     }
-    double total = fabs(sums.weight.mass);
+    /* A distribution function that is outside 0 to 1 where the mesh stops has to come back. */
+    const vsi_edge *first = density->edges, *last = first + density->edge_count - 1;
+    double total = fabs(sums.weight.mass) - fmin(last->tails.above.mass, 0.0) -
+                   fmin(first->tails.below.mass - first->point_mass, 0.0);
     for (size_t i = 0; i < density->edge_count; i++)
         total -= fmin(density->edges[i].point_mass, 0.0);
     return total;
@@ -183,7 +200,7 @@ static vs_status check_wings(const vs_density *density, const power_sums *sums, 
     const double log_size =
         fmax(order > 1 ? log(fabs(sums->powers[moment])) : -INFINITY,
              order * log(fmin(density->scale, 1.0)) + log(fabs(sums->weight.mass)));
-    if (low < first - density->nudge)
+    if (low < first - density->nudge && !rests_at_zero(density, sums->variable, low))
         VSI_TRY(vsi_density_check_wing(density, &density->left,
                                        order * log_distance(sums, first) - log_size,
                                        MOMENT_NAMES[moment]));
