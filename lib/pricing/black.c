@@ -1,146 +1,145 @@
 #include <volsmile/black.h>
 
 #include "core/error.h"
-#include "pricing/normal.h"
-#include "pricing/normalised.h"
+#include "pricing/kernel/kernel.h"
 
-#include <string.h>
+/* The arrays of a call, in the order of its arguments and so of its strides. */
+typedef struct array_argument {
+    const char *name;
+    vsi_input input;
+    const double *values;
+} array_argument;
 
-enum {
-    GREEKS = 8,
-    VANILLA = -1,
-    IMPLIED_VOL = -2
-};
-
-typedef struct {
-    int32_t kind;
-    double spot, strike, time, value, rate, yield;
-    bool futures;
-} option;
-
-static vs_status check(const option *o)
-{
-    VSI_REQUIRE_KIND(o->kind);
-    VSI_REQUIRE(vsi_is_positive(o->spot), "the underlying must be positive, not %g", o->spot);
-    VSI_REQUIRE(o->strike >= 0 && isfinite(o->strike), "strike %g is not valid", o->strike);
-    VSI_REQUIRE(o->time >= 0 && isfinite(o->time), "time %g is not valid", o->time);
-    VSI_REQUIRE(o->value >= 0 && isfinite(o->value), "vol or price %g is not valid", o->value);
-    VSI_REQUIRE(isfinite(o->rate) && isfinite(o->yield), "rate and yield must be finite");
-    return VS_OK;
-}
-
-static vs_status evaluate(int task, const option *o, double *out)
-{
-    VSI_TRY(check(o));
-    const double w = o->kind, time = o->time, root = sqrt(time), vol = o->value, s = vol * root;
-    const double discount = exp(-o->rate * time);
-    const double asset = o->spot * exp(-o->yield * time), cash = o->strike * discount;
-    const double k = log(cash / asset), intrinsic = fmax(w * (asset - cash), 0.0);
-    if (task == IMPLIED_VOL) {
-        const double bound = w > 0 ? asset : cash, excess = o->value - intrinsic;
-        if (fabs(excess) <= 4e-16 * bound && intrinsic > 0) {
-            *out = 0.0;
-            return VS_OK;
-        }
-        if (excess < 0)
-            return VSI_FAIL(VS_ERROR_BELOW_INTRINSIC, "price %g is below its bound of %g", o->value,
-                            intrinsic);
-        if (o->value >= bound || time == 0)
-            return VSI_FAIL(VS_ERROR_ABOVE_UPPER_BOUND, "price %g is above its bound of %g",
-                            o->value, bound);
-        *out = vsi_normalised_deviation(k, excess / asset) / root;
-        return VS_OK;
+#define ARGUMENT(input, values)                                                                    \
+    {                                                                                              \
+#values, input, values                                                                     \
     }
-    const double d1 = (k == 0 ? 0 : -k / s) + s / 2, d2 = d1 - s;
-    const double n1 = vsi_normal_cdf(w * d1), n2 = vsi_normal_cdf(w * d2);
-    const double p = asset * vsi_normal_pdf(d1);
-    if (task != VANILLA) {
-        const bool pays_cash = task == VS_BINARY_CASH_OR_NOTHING;
-        const double v = pays_cash ? discount * n2 : asset * n1, e = pays_cash ? d1 : d2;
-        const double g = w * (pays_cash ? p / o->strike : p), own = pays_cash ? 0 : v;
-        out[0] = v;
-        out[1] = (own + g / s) / o->spot;
-        out[2] = -g * e / (s * s * o->spot * o->spot);
-        out[3] = -g * e / vol;
-        out[4] =
-            (pays_cash ? o->rate : o->yield) * v + g * (e / (2 * time) - (o->rate - o->yield) / s);
-        out[5] = o->futures ? -time * v : time * (own - v + g / s);
-        out[6] = g * ((pays_cash ? d1 * d2 : d2 * d2) - 1) / (s * vol * o->spot);
-        out[7] = g * (d1 + d2 - d1 * d2 * e) / (vol * vol);
-        return VS_OK;
-    }
-    const bool flat = p == 0 || s == 0;
-    out[0] = intrinsic + (o->strike > 0 ? asset * vsi_normalised_price(k, s) : 0);
-    out[1] = w * asset * n1 / o->spot;
-    out[2] = flat ? 0 : p / (o->spot * o->spot * s);
-    out[3] = p * root;
-    out[4] = (flat ? 0 : -p * vol / (2 * root)) + w * (o->yield * asset * n1 - o->rate * cash * n2);
-    out[5] = o->futures ? -time * out[0] : w * time * cash * n2;
-    out[6] = flat ? 0 : -p * d2 / (o->spot * vol);
-    out[7] = flat ? 0 : p * root * d1 * d2 / vol;
-    return VS_OK;
-}
 
-static vs_status one(int task, option o, size_t n, double *out)
-{
-    double all[GREEKS] = {NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN};
-    VSI_REQUIRE_POINTER(out);
-    VSI_REQUIRE(n >= 1 && n <= GREEKS, "greek_count must be 1 to 8, not %zu", n);
-    const vs_status status = evaluate(task, &o, all);
-    memcpy(out, all, n * sizeof *out);
-    return status;
-}
-
-static vs_status many(int task, bool futures, size_t count, const int32_t *kinds,
-                      const double *const in[6], const size_t *strides, size_t n, double *out,
-                      int32_t *statuses)
-{
-    VSI_REQUIRE_COUNT(count);
-    VSI_REQUIRE(n >= 1 && n <= GREEKS, "greek_count must be 1 to 8, not %zu", n);
-    for (int j = 0; j < 6; j++)
-        VSI_REQUIRE(count == 0 || (in[j] && kinds && out), "an array is NULL");
-    for (size_t i = 0; i < count; i++) {
-        double v[6], all[GREEKS];
-        for (int j = 0; j < 6; j++)
-            v[j] = futures && j == 5 ? v[4] : in[j][strides ? i * strides[j + 1] : i];
-        const int32_t kind = kinds[strides ? i * strides[0] : i];
-        const option o = task == IMPLIED_VOL
-                             ? (option){kind, v[1], v[2], v[3], v[0], v[4], v[5], futures}
-                             : (option){kind, v[0], v[1], v[2], v[3], v[4], v[5], futures};
-        const vs_status status = one(task, o, n, all);
-        for (size_t g = 0; g < n; g++)
-            out[g * count + i] = all[g];
-        if (statuses)
-            statuses[i] = status;
-    }
-    return VS_OK;
-}
+typedef struct array_call {
+    size_t count;
+    const int32_t *kinds;
+    const size_t *strides;
+    array_argument arguments[VSI_INPUTS]; /* Black-76 leaves the last, the yields, empty */
+} array_call;
 
 const char *vs_instruction_set(void)
 {
-    return "baseline";
+    return vsi_array_kernel()->name;
+}
+
+static vs_status check_greeks(size_t greek_count)
+{
+    VSI_REQUIRE(greek_count >= 1 && greek_count <= VSI_GREEKS,
+                "greek_count must be 1 to %d, not %zu", VSI_GREEKS, greek_count);
+    return VS_OK;
+}
+
+static vs_status check_binary(vs_binary binary)
+{
+    VSI_REQUIRE_ENUM(binary, VS_BINARY_ASSET_OR_NOTHING);
+    return VS_OK;
+}
+
+/* Gives a refused call's outputs their failure values. */
+static vs_status refuse(size_t count, size_t columns, double *results, int32_t *statuses)
+{
+    if (count > VSI_MAX_COUNT || columns > VSI_GREEKS)
+        return VS_ERROR_INVALID_INPUT;
+    for (size_t i = 0; results && i < count * columns; i++)
+        results[i] = NAN;
+    for (size_t i = 0; statuses && i < count; i++)
+        statuses[i] = VS_ERROR_INVALID_INPUT;
+    return VS_ERROR_INVALID_INPUT;
+}
+
+static vs_status value(const vsi_european *option, vsi_request request, double *greeks)
+{
+    VSI_TRY(check_greeks(request.greek_count));
+    const vs_status status = vsi_scalar_kernel()->value(option, &request, greeks);
+    return status == VS_OK ? VS_OK : vsi_european_explain(option, false, request.futures, status);
+}
+
+static vs_status invert(const vsi_european *option, bool futures, double *vol)
+{
+    VSI_REQUIRE_POINTER(vol);
+    const vs_status status = vsi_scalar_kernel()->implied_vol(option, vol);
+    return status == VS_OK ? VS_OK : vsi_european_explain(option, true, futures, status);
+}
+
+static vs_status check_array(const array_call *call, size_t position, const char *name,
+                             const void *values, size_t *stride)
+{
+    *stride = call->strides ? call->strides[position] : 1;
+    if (call->count == 0)
+        return VS_OK;
+    VSI_REQUIRE(values != NULL, "%s is NULL", name);
+    VSI_REQUIRE(*stride <= 1 || call->count - 1 <= VSI_MAX_COUNT / *stride,
+                "the stride of %s, %zu, is too large", name, *stride);
+    return VS_OK;
+}
+
+static vs_status make_batch(const array_call *call, const double *results, vsi_batch *batch)
+{
+    const size_t count = call->count;
+    VSI_REQUIRE_COUNT(count);
+    VSI_REQUIRE(results != NULL || count == 0, "the array for the results is NULL");
+    batch->count = count;
+    batch->kinds = call->kinds;
+    VSI_TRY(check_array(call, 0, "kinds", call->kinds, &batch->kind_stride));
+    for (size_t i = 0; i < VSI_INPUTS && call->arguments[i].name; i++) {
+        const array_argument *argument = &call->arguments[i];
+        batch->inputs[argument->input] = argument->values;
+        VSI_TRY(check_array(call, i + 1, argument->name, argument->values,
+                            &batch->strides[argument->input]));
+    }
+    if (!call->arguments[VSI_YIELD].name) {
+        batch->inputs[VSI_YIELD] = batch->inputs[VSI_RATE];
+        batch->strides[VSI_YIELD] = batch->strides[VSI_RATE];
+    }
+    return VS_OK;
+}
+
+static vs_status value_array(const array_call *call, vsi_request request, double *greeks,
+                             int32_t *statuses)
+{
+    vsi_batch batch = {0};
+    if (check_greeks(request.greek_count) != VS_OK || make_batch(call, greeks, &batch) != VS_OK)
+        return refuse(call->count, request.greek_count, greeks, statuses);
+    vsi_array_kernel()->value_array(&batch, &request, greeks, statuses);
+    return VS_OK;
+}
+
+static vs_status invert_array(const array_call *call, double *vols, int32_t *statuses)
+{
+    vsi_batch batch = {0};
+    if (make_batch(call, vols, &batch) != VS_OK)
+        return refuse(call->count, 1, vols, statuses);
+    vsi_array_kernel()->implied_vol_array(&batch, vols, statuses);
+    return VS_OK;
 }
 
 vs_status vs_black_scholes_price(vs_kind kind, double spot, double strike, double time, double vol,
                                  double rate, double dividend_yield, double *price)
 {
-    return one(VANILLA, (option){kind, spot, strike, time, vol, rate, dividend_yield, false}, 1,
-               price);
+    const vsi_european option = {kind, {spot, strike, time, vol, rate, dividend_yield}};
+    VSI_REQUIRE_POINTER(price);
+    return value(&option, (vsi_request){VSI_VANILLA, false, 1}, price);
 }
 
 vs_status vs_black_scholes_greeks(vs_kind kind, double spot, double strike, double time, double vol,
                                   double rate, double dividend_yield, size_t greek_count,
                                   double *greeks)
 {
-    return one(VANILLA, (option){kind, spot, strike, time, vol, rate, dividend_yield, false},
-               greek_count, greeks);
+    const vsi_european option = {kind, {spot, strike, time, vol, rate, dividend_yield}};
+    VSI_REQUIRE_POINTER(greeks);
+    return value(&option, (vsi_request){VSI_VANILLA, false, greek_count}, greeks);
 }
 
 vs_status vs_black_scholes_implied_vol(vs_kind kind, double price, double spot, double strike,
                                        double time, double rate, double dividend_yield, double *vol)
 {
-    return one(IMPLIED_VOL, (option){kind, spot, strike, time, price, rate, dividend_yield, false},
-               1, vol);
+    const vsi_european option = {kind, {spot, strike, time, price, rate, dividend_yield}};
+    return invert(&option, false, vol);
 }
 
 vs_status vs_black_scholes_price_array(size_t count, const int32_t *kinds, const double *spots,
@@ -149,8 +148,13 @@ vs_status vs_black_scholes_price_array(size_t count, const int32_t *kinds, const
                                        const double *dividend_yields, const size_t *strides,
                                        double *prices, int32_t *statuses)
 {
-    const double *const in[] = {spots, strikes, times, vols, rates, dividend_yields};
-    return many(VANILLA, false, count, kinds, in, strides, 1, prices, statuses);
+    const array_call call = {count,
+                             kinds,
+                             strides,
+                             {ARGUMENT(VSI_UNDERLYING, spots), ARGUMENT(VSI_STRIKE, strikes),
+                              ARGUMENT(VSI_TIME, times), ARGUMENT(VSI_QUOTE, vols),
+                              ARGUMENT(VSI_RATE, rates), ARGUMENT(VSI_YIELD, dividend_yields)}};
+    return value_array(&call, (vsi_request){VSI_VANILLA, false, 1}, prices, statuses);
 }
 
 vs_status vs_black_scholes_greeks_array(size_t count, const int32_t *kinds, const double *spots,
@@ -159,8 +163,13 @@ vs_status vs_black_scholes_greeks_array(size_t count, const int32_t *kinds, cons
                                         const double *dividend_yields, const size_t *strides,
                                         size_t greek_count, double *greeks, int32_t *statuses)
 {
-    const double *const in[] = {spots, strikes, times, vols, rates, dividend_yields};
-    return many(VANILLA, false, count, kinds, in, strides, greek_count, greeks, statuses);
+    const array_call call = {count,
+                             kinds,
+                             strides,
+                             {ARGUMENT(VSI_UNDERLYING, spots), ARGUMENT(VSI_STRIKE, strikes),
+                              ARGUMENT(VSI_TIME, times), ARGUMENT(VSI_QUOTE, vols),
+                              ARGUMENT(VSI_RATE, rates), ARGUMENT(VSI_YIELD, dividend_yields)}};
+    return value_array(&call, (vsi_request){VSI_VANILLA, false, greek_count}, greeks, statuses);
 }
 
 vs_status vs_black_scholes_implied_vol_array(size_t count, const int32_t *kinds,
@@ -169,27 +178,36 @@ vs_status vs_black_scholes_implied_vol_array(size_t count, const int32_t *kinds,
                                              const double *rates, const double *dividend_yields,
                                              const size_t *strides, double *vols, int32_t *statuses)
 {
-    const double *const in[] = {prices, spots, strikes, times, rates, dividend_yields};
-    return many(IMPLIED_VOL, false, count, kinds, in, strides, 1, vols, statuses);
+    const array_call call = {count,
+                             kinds,
+                             strides,
+                             {ARGUMENT(VSI_QUOTE, prices), ARGUMENT(VSI_UNDERLYING, spots),
+                              ARGUMENT(VSI_STRIKE, strikes), ARGUMENT(VSI_TIME, times),
+                              ARGUMENT(VSI_RATE, rates), ARGUMENT(VSI_YIELD, dividend_yields)}};
+    return invert_array(&call, vols, statuses);
 }
 
 vs_status vs_black76_price(vs_kind kind, double forward, double strike, double time, double vol,
                            double rate, double *price)
 {
-    return one(VANILLA, (option){kind, forward, strike, time, vol, rate, rate, true}, 1, price);
+    const vsi_european option = {kind, {forward, strike, time, vol, rate, rate}};
+    VSI_REQUIRE_POINTER(price);
+    return value(&option, (vsi_request){VSI_VANILLA, true, 1}, price);
 }
 
 vs_status vs_black76_greeks(vs_kind kind, double forward, double strike, double time, double vol,
                             double rate, size_t greek_count, double *greeks)
 {
-    return one(VANILLA, (option){kind, forward, strike, time, vol, rate, rate, true}, greek_count,
-               greeks);
+    const vsi_european option = {kind, {forward, strike, time, vol, rate, rate}};
+    VSI_REQUIRE_POINTER(greeks);
+    return value(&option, (vsi_request){VSI_VANILLA, true, greek_count}, greeks);
 }
 
 vs_status vs_black76_implied_vol(vs_kind kind, double price, double forward, double strike,
                                  double time, double rate, double *vol)
 {
-    return one(IMPLIED_VOL, (option){kind, forward, strike, time, price, rate, rate, true}, 1, vol);
+    const vsi_european option = {kind, {forward, strike, time, price, rate, rate}};
+    return invert(&option, true, vol);
 }
 
 vs_status vs_black76_price_array(size_t count, const int32_t *kinds, const double *forwards,
@@ -197,8 +215,13 @@ vs_status vs_black76_price_array(size_t count, const int32_t *kinds, const doubl
                                  const double *rates, const size_t *strides, double *prices,
                                  int32_t *statuses)
 {
-    const double *const in[] = {forwards, strikes, times, vols, rates, rates};
-    return many(VANILLA, true, count, kinds, in, strides, 1, prices, statuses);
+    const array_call call = {count,
+                             kinds,
+                             strides,
+                             {ARGUMENT(VSI_UNDERLYING, forwards), ARGUMENT(VSI_STRIKE, strikes),
+                              ARGUMENT(VSI_TIME, times), ARGUMENT(VSI_QUOTE, vols),
+                              ARGUMENT(VSI_RATE, rates)}};
+    return value_array(&call, (vsi_request){VSI_VANILLA, true, 1}, prices, statuses);
 }
 
 vs_status vs_black76_greeks_array(size_t count, const int32_t *kinds, const double *forwards,
@@ -206,8 +229,13 @@ vs_status vs_black76_greeks_array(size_t count, const int32_t *kinds, const doub
                                   const double *rates, const size_t *strides, size_t greek_count,
                                   double *greeks, int32_t *statuses)
 {
-    const double *const in[] = {forwards, strikes, times, vols, rates, rates};
-    return many(VANILLA, true, count, kinds, in, strides, greek_count, greeks, statuses);
+    const array_call call = {count,
+                             kinds,
+                             strides,
+                             {ARGUMENT(VSI_UNDERLYING, forwards), ARGUMENT(VSI_STRIKE, strikes),
+                              ARGUMENT(VSI_TIME, times), ARGUMENT(VSI_QUOTE, vols),
+                              ARGUMENT(VSI_RATE, rates)}};
+    return value_array(&call, (vsi_request){VSI_VANILLA, true, greek_count}, greeks, statuses);
 }
 
 vs_status vs_black76_implied_vol_array(size_t count, const int32_t *kinds, const double *prices,
@@ -215,16 +243,24 @@ vs_status vs_black76_implied_vol_array(size_t count, const int32_t *kinds, const
                                        const double *times, const double *rates,
                                        const size_t *strides, double *vols, int32_t *statuses)
 {
-    const double *const in[] = {prices, forwards, strikes, times, rates, rates};
-    return many(IMPLIED_VOL, true, count, kinds, in, strides, 1, vols, statuses);
+    const array_call call = {count,
+                             kinds,
+                             strides,
+                             {ARGUMENT(VSI_QUOTE, prices), ARGUMENT(VSI_UNDERLYING, forwards),
+                              ARGUMENT(VSI_STRIKE, strikes), ARGUMENT(VSI_TIME, times),
+                              ARGUMENT(VSI_RATE, rates)}};
+    return invert_array(&call, vols, statuses);
 }
 
 vs_status vs_black_scholes_binary(vs_binary binary, vs_kind kind, double spot, double strike,
                                   double time, double vol, double rate, double dividend_yield,
                                   size_t greek_count, double *greeks)
 {
-    return one((int)binary, (option){kind, spot, strike, time, vol, rate, dividend_yield, false},
-               greek_count, greeks);
+    const vsi_european option = {kind, {spot, strike, time, vol, rate, dividend_yield}};
+    VSI_REQUIRE_POINTER(greeks);
+    if (check_binary(binary) != VS_OK)
+        return refuse(1, greek_count, greeks, NULL);
+    return value(&option, (vsi_request){(vsi_payoff)binary, false, greek_count}, greeks);
 }
 
 vs_status vs_black_scholes_binary_array(vs_binary binary, size_t count, const int32_t *kinds,
@@ -234,16 +270,27 @@ vs_status vs_black_scholes_binary_array(vs_binary binary, size_t count, const in
                                         const size_t *strides, size_t greek_count, double *greeks,
                                         int32_t *statuses)
 {
-    const double *const in[] = {spots, strikes, times, vols, rates, dividend_yields};
-    return many((int)binary, false, count, kinds, in, strides, greek_count, greeks, statuses);
+    const array_call call = {count,
+                             kinds,
+                             strides,
+                             {ARGUMENT(VSI_UNDERLYING, spots), ARGUMENT(VSI_STRIKE, strikes),
+                              ARGUMENT(VSI_TIME, times), ARGUMENT(VSI_QUOTE, vols),
+                              ARGUMENT(VSI_RATE, rates), ARGUMENT(VSI_YIELD, dividend_yields)}};
+    if (check_binary(binary) != VS_OK)
+        return refuse(count, greek_count, greeks, statuses);
+    return value_array(&call, (vsi_request){(vsi_payoff)binary, false, greek_count}, greeks,
+                       statuses);
 }
 
 vs_status vs_black76_binary(vs_binary binary, vs_kind kind, double forward, double strike,
                             double time, double vol, double rate, size_t greek_count,
                             double *greeks)
 {
-    return one((int)binary, (option){kind, forward, strike, time, vol, rate, rate, true},
-               greek_count, greeks);
+    const vsi_european option = {kind, {forward, strike, time, vol, rate, rate}};
+    VSI_REQUIRE_POINTER(greeks);
+    if (check_binary(binary) != VS_OK)
+        return refuse(1, greek_count, greeks, NULL);
+    return value(&option, (vsi_request){(vsi_payoff)binary, true, greek_count}, greeks);
 }
 
 vs_status vs_black76_binary_array(vs_binary binary, size_t count, const int32_t *kinds,
@@ -252,6 +299,14 @@ vs_status vs_black76_binary_array(vs_binary binary, size_t count, const int32_t 
                                   const size_t *strides, size_t greek_count, double *greeks,
                                   int32_t *statuses)
 {
-    const double *const in[] = {forwards, strikes, times, vols, rates, rates};
-    return many((int)binary, true, count, kinds, in, strides, greek_count, greeks, statuses);
+    const array_call call = {count,
+                             kinds,
+                             strides,
+                             {ARGUMENT(VSI_UNDERLYING, forwards), ARGUMENT(VSI_STRIKE, strikes),
+                              ARGUMENT(VSI_TIME, times), ARGUMENT(VSI_QUOTE, vols),
+                              ARGUMENT(VSI_RATE, rates)}};
+    if (check_binary(binary) != VS_OK)
+        return refuse(count, greek_count, greeks, statuses);
+    return value_array(&call, (vsi_request){(vsi_payoff)binary, true, greek_count}, greeks,
+                       statuses);
 }

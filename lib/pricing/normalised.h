@@ -15,4 +15,8 @@ double vsi_normalised_log_price(double k, double s);
 double vsi_normalised_deviation(double k, double price);
 double vsi_normalised_deviation_from_log(double k, double log_price);
 
+/* The inverse for x = |k|, from how far a price lies above its lower bound and below its upper
+ * one. Both are positive, in any one unit. */
+double vsi_deviation_between_bounds(double x, double time_value, double headroom);
+
 #endif
