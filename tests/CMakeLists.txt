@@ -23,3 +23,6 @@ foreach(source ${suites})
   add_test(NAME ${name} COMMAND test_${name})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
+
+# The emulated AVX-512 kernel has vectors wider than its target, though none crosses a call.
+target_compile_options(test_pricing_accuracy PRIVATE -Wno-psabi)
