@@ -4,6 +4,8 @@
 
 #include <volsmile/volsmile.h>
 
+#include "support/random.h"
+
 #include <check.h>
 #include <math.h>
 #include <string.h>
@@ -18,11 +20,6 @@ void require_market_data(void);
 
 /* The path of a file in VOLSMILE_MARKET_DATA, valid until the next call. */
 const char *market_file(const char *name);
-
-/* Seeded random numbers that are the same everywhere. */
-double random_uniform(uint64_t *state, double low, double high);
-double random_log_uniform(uint64_t *state, double low, double high);
-double random_normal(uint64_t *state);
 
 #define ASSERT_STATUS(call, expected)                                                              \
     do {                                                                                           \
