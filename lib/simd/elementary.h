@@ -86,6 +86,13 @@ VEC_INLINE vec_logarithm vec_log_reduce_ratio(vec top, vec bottom)
     return vec_log_reduce(top, vec_all(-0.0), bottom);
 }
 
+/* The Mills ratio R(z) = N(-z) / N'(z), for -VSI_MILLS_SHIFT <= z < 1e25. */
+VEC_INLINE vec vec_mills_ratio(vec z)
+{
+    const vec x = z + VSI_MILLS_SHIFT, bottom = VEC_POLYNOMIAL(x, vsi_mills_bottom);
+    return bottom / vec_fma(z, bottom, VEC_POLYNOMIAL(x, vsi_mills_top));
+}
+
 /* A polynomial at x, and its divided difference between x and y. */
 typedef struct vec_chord {
     vec value, slope;
@@ -103,7 +110,7 @@ VEC_INLINE vec_chord vec_polynomial_chord(vec x, vec y, const double *terms, siz
     return (vec_chord){value, slope};
 }
 
-/* The Mills ratio R(z) = N(-z) / N'(z) at two points, as fractions with one denominator. */
+/* The Mills ratio at two points, as fractions with one denominator. */
 typedef struct vec_mills {
     vec near, far, difference, denominator;
 } vec_mills;

@@ -1,6 +1,8 @@
-# Only the kernel's own files get wider instructions: the rest of the library runs on any processor.
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
-  set_source_files_properties(pricing/kernel/avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
-  set_source_files_properties(pricing/kernel/avx512.c PROPERTIES
-    COMPILE_OPTIONS "-mavx512f;-mavx512dq;-mfma;-mprefer-vector-width=512")
-endif()
+# Only files named avx2.c and avx512.c get wider instructions, so the rest runs on any processor.
+set(avx2_options -mavx2 -mfma)
+set(avx512_options -mavx512f -mavx512dq -mfma)
+foreach(source ${sources})
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND source MATCHES "/(avx2|avx512)\\.c$")
+    set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS "${${CMAKE_MATCH_1}_options}")
+  endif()
+endforeach()
