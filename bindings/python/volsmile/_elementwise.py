@@ -75,11 +75,8 @@ class Kernel:
         NaN in gives NaN out. Any other failure raises if all inputs are scalars, and otherwise
         gives NaN and one warning.
         """
-        if self.scalar and not self.width:
-            values = tuple(inputs.values())
-            leading = (_convert.quick_kind(values[0]), *values[1:]) if "kind" in inputs else values
-            if (result := quick_call(self.scalar, *leading)) is not None:
-                return result
+        if (result := self.quickly(inputs)) is not None:
+            return result
         job = Job(self, inputs)
         job.run(threads)
         failed = job.failures(ignore_nan=True)
@@ -87,6 +84,23 @@ class Kernel:
             raise job.error_at(0)
         job.warn_of(failed)
         return job.values()
+
+    def quickly(self, inputs: dict[str, object]) -> float | list[float] | None:
+        """As `quick_call`."""
+        values = list(inputs.values())
+        if "kind" in inputs:
+            values[0] = _convert.quick_kind(values[0])
+        if self.scalar is None:
+            return None
+        if self.width is None:
+            return quick_call(self.scalar, *values)
+        results = (ctypes.c_double * self.width)()
+        plain = _PLAIN_NUMBERS.issuperset(map(type, values))
+        return (
+            results[:]
+            if plain and not _status_of(self.scalar, *values, self.width, results)
+            else None
+        )
 
     def or_nan(self, **inputs: object) -> Array:
         """Broadcast over arrays, with NaN for each failure and no warning."""
@@ -192,6 +206,8 @@ class Job:
         block = self._kernel.block
         if all(_is_flat(rows[i], self._size) for i in varying):
             whole = [row.reshape(-1) for row in rows]
+            if self._kernel.width and block == BLOCK:
+                block = stop - start  # Only a single call can write several rows in place.
             for at in range(start, stop, block):
                 end = min(at + block, stop)
                 yield [row if len(row) == 1 else row[at:end] for row in whole]

@@ -259,6 +259,8 @@ def invert(
     kernel: Kernel, inputs: dict[str, object], return_status: bool, threads: int | None
 ) -> float | Array | tuple[float | Array, str | NDArray[np.object_]]:
     """Implied volatilities. A quote without one is common, so it never raises."""
+    if isinstance(vol := kernel.quickly(inputs), float):
+        return (vol, "ok") if return_status else vol
     job = Job(kernel, inputs)
     job.run(threads)
     vols: float | Array = job.values()
