@@ -28,6 +28,8 @@ typedef struct batch {
     const int32_t *kinds;
     const double *arrays[INPUT_COUNT];
     size_t strides[1 + INPUT_COUNT];
+    double *results;
+    int32_t *statuses;
 } batch;
 
 /* Where each input stands among the arguments. */
@@ -53,42 +55,32 @@ static vs_status make_option(const vs_pricer *pricer, vs_kind kind, const double
     return pricer->futures ? vsi_check_futures_yield(inputs[YIELD]) : VS_OK;
 }
 
+/* Black's formulas check their own arguments, but know nothing of dividends. */
+static vs_status take_option(const vs_pricer *pricer, const request *ask, vs_kind kind,
+                             const double *inputs, vsi_valuer *valuer)
+{
+    const double given = inputs[GIVEN];
+    vsi_option option;
+    VSI_TRY(make_option(pricer, kind, inputs, &option));
+    vsi_valuer_set_option(valuer, &option);
+    if (vsi_model_is_black(pricer->model) && option.dividend_count == 0)
+        return VS_OK;
+    VSI_TRY(vsi_option_check(&option));
+    VSI_REQUIRE(given >= 0.0 && given < INFINITY, "%s must be finite and not negative, not %g",
+                ask->inverts ? "price" : "vol", given);
+    return VS_OK;
+}
+
 static vs_status answer(vsi_valuer *valuer, const request *ask, double given, double *results)
 {
-    const vsi_option *option = &valuer->option;
-    const bool black = vsi_model_is_black(valuer->model);
-    if (!black || option->dividend_count > 0)
-        VSI_TRY(vsi_option_check(option));
-    if (black)
-        return ask->inverts
-                   ? vsi_option_european_vol(option, given, results)
-                   : vsi_option_european(option, ask->binary, given, ask->result_count, results);
-    VSI_REQUIRE(isfinite(given) && (ask->inverts || given >= 0.0),
-                "%s must be finite and not negative, not %g", ask->inverts ? "price" : "vol",
-                given);
+    if (vsi_model_is_black(valuer->model))
+        return ask->inverts ? vsi_option_european_vol(&valuer->option, given, results)
+                            : vsi_option_european(&valuer->option, ask->binary, given,
+                                                  ask->result_count, results);
     if (ask->inverts)
         return vsi_valuer_implied_vol(valuer, given, results);
     return ask->result_count == 1 ? vsi_valuer_price(valuer, given, results)
                                   : vsi_valuer_greeks(valuer, given, ask->result_count, results);
-}
-
-static void set_missing(size_t count, size_t stride, double *results)
-{
-    for (size_t i = 0; i < count; i++)
-        results[i * stride] = NAN;
-}
-
-static vs_status answer_option(const vs_pricer *pricer, vsi_valuer *valuer, const request *ask,
-                               vs_kind kind, const double *inputs, double *results)
-{
-    vsi_option option;
-    vs_status status = make_option(pricer, kind, inputs, &option);
-    vsi_valuer_set_option(valuer, &option);
-    if (status == VS_OK)
-        status = answer(valuer, ask, inputs[GIVEN], results);
-    if (status != VS_OK)
-        set_missing(ask->result_count, 1, results);
-    return status;
 }
 
 static vs_status check_result_count(const request *ask)
@@ -114,75 +106,120 @@ static vs_status answer_scalar(const vs_pricer *pricer, const request *ask, vs_k
                                double strike, double time, double given, double *results)
 {
     VSI_TRY(check_result_count(ask));
-    set_missing(ask->result_count, 1, results);
+    for (size_t g = 0; g < ask->result_count; g++)
+        results[g] = NAN;
     VSI_TRY(check_request(pricer, ask));
     const double inputs[INPUT_COUNT] = {pricer->underlying,    strike, time, given, pricer->rate,
                                         pricer->dividend_yield};
     vsi_valuer valuer;
     VSI_TRY(vsi_valuer_open(&valuer, pricer));
-    const vs_status status = answer_option(pricer, &valuer, ask, kind, inputs, results);
+    vs_status status = take_option(pricer, ask, kind, inputs, &valuer);
+    if (status == VS_OK)
+        status = answer(&valuer, ask, given, results);
     vsi_valuer_close(&valuer);
     return status;
 }
 
-static vs_status answer_each(const vs_pricer *pricer, const request *ask, const batch *options,
-                             double *results, int32_t *statuses)
+/* `answers` is read only if `status` is VS_OK. */
+static void deliver(const request *ask, const batch *options, size_t index, vs_status status,
+                    const double *answers)
+{
+    for (size_t g = 0; g < ask->result_count; g++)
+        options->results[g * options->count + index] = status == VS_OK ? answers[g] : NAN;
+    if (options->statuses)
+        options->statuses[index] = status;
+}
+
+/* Valid options that wait to be valued together. */
+typedef struct group {
+    size_t count;
+    vsi_valuer *valuers[VSI_GROUP_SIZE];
+    size_t indices[VSI_GROUP_SIZE];
+    double given[VSI_GROUP_SIZE];
+} group;
+
+static void answer_group(const request *ask, const batch *options, group *waiting)
+{
+    double answers[VSI_GROUP_SIZE];
+    vs_status statuses[VSI_GROUP_SIZE];
+    (ask->inverts ? vsi_group_implied_vol : vsi_group_price)(waiting->count, waiting->valuers,
+                                                             waiting->given, answers, statuses);
+    for (size_t i = 0; i < waiting->count; i++)
+        deliver(ask, options, waiting->indices[i], statuses[i], &answers[i]);
+    waiting->count = 0;
+}
+
+static vs_status answer_each(const vs_pricer *pricer, const request *ask, const batch *options)
 {
     const size_t *order = ask->inverts ? inverting_order : pricing_order;
-    vsi_valuer valuer;
-    VSI_TRY(vsi_valuer_open(&valuer, pricer));
+    const bool grouped = !vsi_model_is_black(pricer->model) && ask->result_count == 1;
+    vsi_valuer valuers[VSI_GROUP_SIZE];
+    group waiting = {0};
+    VSI_TRY(vsi_valuer_open(&valuers[0], pricer));
+    for (size_t i = 0; i < VSI_GROUP_SIZE; i++) {
+        valuers[i] = valuers[0];
+        waiting.valuers[i] = &valuers[i];
+    }
     for (size_t i = 0; i < options->count; i++) {
         double inputs[INPUT_COUNT], answers[VSI_OPTION_GREEKS];
         for (size_t j = 0; j < INPUT_COUNT; j++)
             inputs[j] = options->arrays[order[j]][i * options->strides[1 + order[j]]];
         const vs_kind kind = (vs_kind)options->kinds[i * options->strides[0]];
-        const vs_status status = answer_option(pricer, &valuer, ask, kind, inputs, answers);
-        for (size_t g = 0; g < ask->result_count; g++)
-            results[g * options->count + i] = answers[g];
-        if (statuses)
-            statuses[i] = status;
+        vsi_valuer *valuer = &valuers[waiting.count];
+        const vs_status status = take_option(pricer, ask, kind, inputs, valuer);
+        if (status != VS_OK || !grouped) {
+            deliver(ask, options, i,
+                    status == VS_OK ? answer(valuer, ask, inputs[GIVEN], answers) : status,
+                    answers);
+            continue;
+        }
+        waiting.indices[waiting.count] = i;
+        waiting.given[waiting.count++] = inputs[GIVEN];
+        if (waiting.count == VSI_GROUP_SIZE)
+            answer_group(ask, options, &waiting);
     }
-    vsi_valuer_close(&valuer);
+    answer_group(ask, options, &waiting);
+    vsi_valuer_close(&valuers[0]);
     return VS_OK;
 }
 
-static vs_status answer_black_scholes(const request *ask, const batch *options, double *results,
-                                      int32_t *statuses)
+static vs_status answer_black_scholes(const request *ask, const batch *options)
 {
     const double *const *in = options->arrays;
     if (ask->inverts)
         return vs_black_scholes_implied_vol_array(options->count, options->kinds, in[0], in[1],
                                                   in[2], in[3], in[4], in[5], options->strides,
-                                                  results, statuses);
+                                                  options->results, options->statuses);
     if (ask->binary)
-        return vs_black_scholes_binary_array(*ask->binary, options->count, options->kinds, in[0],
-                                             in[1], in[2], in[3], in[4], in[5], options->strides,
-                                             ask->result_count, results, statuses);
+        return vs_black_scholes_binary_array(
+            *ask->binary, options->count, options->kinds, in[0], in[1], in[2], in[3], in[4], in[5],
+            options->strides, ask->result_count, options->results, options->statuses);
     if (ask->result_count == 1)
         return vs_black_scholes_price_array(options->count, options->kinds, in[0], in[1], in[2],
-                                            in[3], in[4], in[5], options->strides, results,
-                                            statuses);
+                                            in[3], in[4], in[5], options->strides, options->results,
+                                            options->statuses);
     return vs_black_scholes_greeks_array(options->count, options->kinds, in[0], in[1], in[2], in[3],
-                                         in[4], in[5], options->strides, ask->result_count, results,
-                                         statuses);
+                                         in[4], in[5], options->strides, ask->result_count,
+                                         options->results, options->statuses);
 }
 
-static vs_status answer_black76(const request *ask, const batch *options, double *results,
-                                int32_t *statuses)
+static vs_status answer_black76(const request *ask, const batch *options)
 {
     const double *const *in = options->arrays;
     if (ask->inverts)
         return vs_black76_implied_vol_array(options->count, options->kinds, in[0], in[1], in[2],
-                                            in[3], in[4], options->strides, results, statuses);
+                                            in[3], in[4], options->strides, options->results,
+                                            options->statuses);
     if (ask->binary)
         return vs_black76_binary_array(*ask->binary, options->count, options->kinds, in[0], in[1],
                                        in[2], in[3], in[4], options->strides, ask->result_count,
-                                       results, statuses);
+                                       options->results, options->statuses);
     if (ask->result_count == 1)
         return vs_black76_price_array(options->count, options->kinds, in[0], in[1], in[2], in[3],
-                                      in[4], options->strides, results, statuses);
+                                      in[4], options->strides, options->results, options->statuses);
     return vs_black76_greeks_array(options->count, options->kinds, in[0], in[1], in[2], in[3],
-                                   in[4], options->strides, ask->result_count, results, statuses);
+                                   in[4], options->strides, ask->result_count, options->results,
+                                   options->statuses);
 }
 
 static bool has_yield(const batch *options)
@@ -220,7 +257,7 @@ static vs_status complete_batch(const vs_pricer *pricer, const request *ask, con
 }
 
 static vs_status route_batch(const vs_pricer *pricer, const request *ask, batch *options,
-                             const size_t *strides, double *results, int32_t *statuses)
+                             const size_t *strides)
 {
     VSI_TRY(check_request(pricer, ask));
     if (options->count == 0)
@@ -228,24 +265,20 @@ static vs_status route_batch(const vs_pricer *pricer, const request *ask, batch 
     VSI_TRY(complete_batch(pricer, ask, strides, options));
     if (!vsi_model_is_black(pricer->model) || pricer->dividend_count > 0 ||
         (pricer->futures && has_yield(options)))
-        return answer_each(pricer, ask, options, results, statuses);
-    return pricer->futures ? answer_black76(ask, options, results, statuses)
-                           : answer_black_scholes(ask, options, results, statuses);
+        return answer_each(pricer, ask, options);
+    return pricer->futures ? answer_black76(ask, options) : answer_black_scholes(ask, options);
 }
 
 static vs_status answer_batch(const vs_pricer *pricer, const request *ask, batch *options,
-                              const size_t *strides, double *results, int32_t *statuses)
+                              const size_t *strides)
 {
     const size_t count = options->count;
     VSI_REQUIRE_COUNT(count);
     VSI_TRY(check_result_count(ask));
-    VSI_REQUIRE(results != NULL || count == 0, "the array for the results is NULL");
-    const vs_status status = route_batch(pricer, ask, options, strides, results, statuses);
-    for (size_t i = 0; status != VS_OK && i < count; i++) {
-        set_missing(ask->result_count, count, results + i);
-        if (statuses)
-            statuses[i] = status;
-    }
+    VSI_REQUIRE(options->results != NULL || count == 0, "the array for the results is NULL");
+    const vs_status status = route_batch(pricer, ask, options, strides);
+    for (size_t i = 0; status != VS_OK && i < count; i++)
+        deliver(ask, options, i, status, NULL);
     return status;
 }
 
@@ -311,9 +344,9 @@ vs_status vs_pricer_greeks_array(const vs_pricer *pricer, size_t count, const in
                                  size_t greek_count, double *greeks, int32_t *statuses)
 {
     const request ask = {.result_count = greek_count};
-    batch options = {
-        count, kinds, {underlyings, strikes, times, vols, rates, dividend_yields}, {0}};
-    return answer_batch(pricer, &ask, &options, strides, greeks, statuses);
+    batch options = {count, kinds,  {underlyings, strikes, times, vols, rates, dividend_yields},
+                     {0},   greeks, statuses};
+    return answer_batch(pricer, &ask, &options, strides);
 }
 
 vs_status vs_pricer_implied_vol_array(const vs_pricer *pricer, size_t count, const int32_t *kinds,
@@ -323,9 +356,9 @@ vs_status vs_pricer_implied_vol_array(const vs_pricer *pricer, size_t count, con
                                       const size_t *strides, double *vols, int32_t *statuses)
 {
     const request ask = {.inverts = true, .result_count = 1};
-    batch options = {
-        count, kinds, {prices, underlyings, strikes, times, rates, dividend_yields}, {0}};
-    return answer_batch(pricer, &ask, &options, strides, vols, statuses);
+    batch options = {count, kinds, {prices, underlyings, strikes, times, rates, dividend_yields},
+                     {0},   vols,  statuses};
+    return answer_batch(pricer, &ask, &options, strides);
 }
 
 vs_status vs_pricer_binary_array(const vs_pricer *pricer, vs_binary binary, size_t count,
@@ -336,7 +369,7 @@ vs_status vs_pricer_binary_array(const vs_pricer *pricer, vs_binary binary, size
                                  int32_t *statuses)
 {
     const request ask = {.binary = &binary, .result_count = greek_count};
-    batch options = {
-        count, kinds, {underlyings, strikes, times, vols, rates, dividend_yields}, {0}};
-    return answer_batch(pricer, &ask, &options, strides, greeks, statuses);
+    batch options = {count, kinds,  {underlyings, strikes, times, vols, rates, dividend_yields},
+                     {0},   greeks, statuses};
+    return answer_batch(pricer, &ask, &options, strides);
 }

@@ -9,7 +9,7 @@
 #include <stddef.h>
 
 enum {
-    VSI_MAX_NODES = 24, /* a multiple of every vector width, as is the next */
+    VSI_MAX_NODES = 24, /* every count of nodes is a multiple of 4 */
     VSI_PANEL_POINTS = 16,
     VSI_MAX_POINTS = 32,
     VSI_SCHEME_COUNT = 4
@@ -21,9 +21,10 @@ typedef struct vsi_scheme {
     double nodes[VSI_MAX_NODES];                /* sqrt(time / horizon), falling from 1 */
     double basis[VSI_MAX_NODES][VSI_MAX_NODES]; /* Chebyshev polynomial k at node i */
     /* The integral over the lag u from 0 to a node's time t: */
-    double earlier[VSI_MAX_POINTS];   /* sqrt(1 - u/t) */
-    double root_lags[VSI_MAX_POINTS]; /* sqrt(u/t) */
-    double weights[VSI_MAX_POINTS];   /* for d(u/t) */
+    double earlier[VSI_MAX_POINTS]; /* sqrt(1 - u/t) */
+    double lags[VSI_MAX_POINTS];    /* u/t */
+    double inverse_root_lags[VSI_MAX_POINTS];
+    double weights[VSI_MAX_POINTS]; /* for d(u/t) */
 } vsi_scheme;
 
 typedef struct vsi_schemes {
@@ -66,7 +67,8 @@ typedef struct vsi_region {
 /* The coarsest level of scheme that prices this put to about 5e-7. */
 size_t vsi_scheme_level(const vsi_put *put);
 
-/* Finds the region, starting from the one it holds if that is near. False if it fails. */
+/* Finds the region, starting from the one it holds if that is near. False for a yield below -12,
+ * and should the iteration fail. */
 bool vsi_region_find(vsi_region *region, const vsi_put *put, const vsi_scheme *scheme,
                      double tolerance);
 

@@ -11,74 +11,62 @@
 #define RATE_BUMP 1e-4         /* in rate times time */
 #define TIME_BUMP 1e-4         /* relative */
 
-static vs_status excess_at(vsi_valuer *valuer, double vol, vsi_valuation *excess)
+static vsi_valuation excess_at(vsi_valuer *valuer, double vol)
 {
-    double european[3];
-    VSI_TRY(vsi_option_european(&valuer->option, NULL, vol, 3, european));
-    return vsi_valuer_excess(valuer, vol, european, excess);
+    double european[VS_GREEK_GAMMA + 1];
+    vsi_option_european(&valuer->option, NULL, vol, VS_GREEK_GAMMA + 1, european);
+    return vsi_valuer_excess(valuer, vol, european);
 }
 
 /* The tree's steps change with the variance. Its nodes then stay in place, and its error, which
  * swings with the strike's place between them, drops out of the differences. */
-static vs_status add_vol_greeks(vsi_valuer *valuer, double vol, double excess, double *greeks)
+static void add_vol_greeks(vsi_valuer *valuer, double vol, double excess, double *greeks)
 {
     const size_t steps = valuer->steps;
     const bool tree = valuer->model == VS_MODEL_BINOMIAL;
     const size_t extra = tree ? 2 * (size_t)(0.5 * TREE_VARIANCE_BUMP * (double)steps) : 0;
-    const double bump = extra > 0 ? (double)extra / (double)steps
-                        : tree    ? TREE_VARIANCE_BUMP
-                                  : VARIANCE_BUMP;
-    vsi_valuation up, down;
+    const double plain_bump = tree ? TREE_VARIANCE_BUMP : VARIANCE_BUMP;
+    const double bump = extra > 0 ? (double)extra / (double)steps : plain_bump;
     valuer->steps = steps + extra;
-    vs_status status = excess_at(valuer, vol * sqrt(1.0 + bump), &up);
+    const vsi_valuation up = excess_at(valuer, vol * sqrt(1.0 + bump));
     valuer->steps = steps - extra;
-    if (status == VS_OK)
-        status = excess_at(valuer, vol * sqrt(1.0 - bump), &down);
+    const vsi_valuation down = excess_at(valuer, vol * sqrt(1.0 - bump));
     valuer->steps = steps;
-    VSI_TRY(status);
     const double vega = (up.price - down.price) / (bump * vol);
     const double bend = (up.price - 2.0 * excess + down.price) / (bump * bump);
     greeks[VS_GREEK_VEGA] += vega;
     greeks[VS_GREEK_VANNA] += (up.delta - down.delta) / (bump * vol);
     greeks[VS_GREEK_VOLGA] += (vega + 4.0 * bend / vol) / vol;
-    return VS_OK;
 }
 
-/* The excess's derivative along a small change in the rate or in the time, added to `greek`. */
-static vs_status add_slope(vsi_valuer *valuer, double vol, double rate_bump, double time_bump,
-                           double *greek)
+/* The excess's derivative as the rate rises, or as time passes: one of the bumps is 0. */
+static double slope_of_excess(vsi_valuer *valuer, double vol, double rate_bump, double time_bump)
 {
     const vsi_option base = valuer->option;
-    vsi_valuation ends[2];
-    vs_status status = VS_OK;
-    for (int i = 0; i < 2 && status == VS_OK; i++) {
-        const double sign = i == 0 ? 1.0 : -1.0;
+    double difference = 0.0;
+    for (int sign = -1; sign <= 1; sign += 2) {
         valuer->option.rate = base.rate + sign * rate_bump;
         valuer->option.yield = base.futures ? valuer->option.rate : base.yield;
         valuer->option.time = base.time - sign * time_bump;
-        status = excess_at(valuer, vol, &ends[i]);
+        difference += sign * excess_at(valuer, vol).price;
     }
     valuer->option = base;
-    VSI_TRY(status);
-    *greek += (ends[0].price - ends[1].price) / (2.0 * (rate_bump + time_bump));
-    return VS_OK;
+    return difference / (2.0 * (rate_bump + time_bump));
 }
 
 /* Where it is not exercised the excess obeys the pricing equation; BAW's does only roughly. */
-static vs_status add_theta(vsi_valuer *valuer, double vol, const vsi_valuation *excess,
-                           double *theta)
+static double theta_of_excess(vsi_valuer *valuer, double vol, const vsi_valuation *excess)
 {
     const vsi_option *option = &valuer->option;
     if (valuer->model == VS_MODEL_BAW)
-        return add_slope(valuer, vol, 0.0, TIME_BUMP * option->time, theta);
+        return slope_of_excess(valuer, vol, 0.0, TIME_BUMP * option->time);
     const double noise = vol * vsi_option_risky_spot(option);
-    *theta += option->rate * excess->price -
-              (option->rate - option->yield) * option->spot * excess->delta -
-              0.5 * noise * (noise * excess->gamma);
-    return VS_OK;
+    return option->rate * excess->price -
+           (option->rate - option->yield) * option->spot * excess->delta -
+           0.5 * noise * (noise * excess->gamma);
 }
 
-static vs_status add_excess(vsi_valuer *valuer, double vol, size_t greek_count, double *greeks)
+static void add_excess(vsi_valuer *valuer, double vol, size_t greek_count, double *greeks)
 {
     const vsi_put put = vsi_option_as_put(&valuer->option, vol);
     if (valuer->schemes) {
@@ -86,18 +74,16 @@ static vs_status add_excess(vsi_valuer *valuer, double vol, size_t greek_count, 
         valuer->fixed_scheme =
             &valuer->schemes->levels[finer < VSI_SCHEME_COUNT ? finer : finer - 1];
     }
-    vsi_valuation excess;
-    VSI_TRY(vsi_valuer_excess(valuer, vol, greeks, &excess));
+    const vsi_valuation excess = vsi_valuer_excess(valuer, vol, greeks);
     greeks[VS_GREEK_DELTA] += excess.delta;
     greeks[VS_GREEK_GAMMA] += excess.gamma;
     if (greek_count > VS_GREEK_VEGA)
-        VSI_TRY(add_vol_greeks(valuer, vol, excess.price, greeks));
+        add_vol_greeks(valuer, vol, excess.price, greeks);
     if (greek_count > VS_GREEK_THETA)
-        VSI_TRY(add_theta(valuer, vol, &excess, &greeks[VS_GREEK_THETA]));
-    if (greek_count <= VS_GREEK_RHO)
-        return VS_OK;
+        greeks[VS_GREEK_THETA] += theta_of_excess(valuer, vol, &excess);
     const double rate_bump = fmin(RATE_BUMP, 0.01 * put.deviation) / valuer->option.time;
-    return add_slope(valuer, vol, rate_bump, 0.0, &greeks[VS_GREEK_RHO]);
+    if (greek_count > VS_GREEK_RHO)
+        greeks[VS_GREEK_RHO] += slope_of_excess(valuer, vol, rate_bump, 0.0);
 }
 
 /* The Greeks of a price that is the value of exercise at the best fixed moment. */
@@ -121,7 +107,7 @@ vs_status vsi_valuer_greeks(vsi_valuer *valuer, double vol, size_t greek_count, 
     if (valuer->american && !at_european && price == vsi_valuer_floor(valuer))
         VSI_TRY(certain_greeks(option, all));
     else if (!vsi_option_is_certain(option, vol) && !(valuer->american && at_european))
-        VSI_TRY(add_excess(valuer, vol, greek_count, all));
+        add_excess(valuer, vol, greek_count, all);
     all[VS_GREEK_PRICE] = price;
     memcpy(greeks, all, greek_count * sizeof *greeks);
     return VS_OK;

@@ -2,7 +2,7 @@
  * the exercise region (Kim, 1990). */
 #include "pricing/american/boundary.h"
 
-#include "pricing/american/integrals.h"
+#include "pricing/american/kernel/kernel.h"
 #include "pricing/normal.h"
 
 #include <math.h>
@@ -84,7 +84,7 @@ static vsi_premium moving_premium(const vsi_boundary *boundary, const vsi_scheme
         panel.width = (high - low) / pieces;
         for (int piece = 0; piece < pieces; piece++) {
             panel.low = low + piece * panel.width;
-            add(&sum, 1.0, vsi_integrate_panel(boundary, schemes, &panel));
+            add(&sum, 1.0, vsi_american_kernel()->integrate_panel(boundary, schemes, &panel));
         }
         high = low;
     }

@@ -33,23 +33,4 @@ static inline bool vsi_put_has_two_boundaries(const vsi_put *put)
     return put->rate < 0.0;
 }
 
-/* The negative x for which spot^x solves the pricing equation with `decay` in place of the
- * discount rate; the lower if there are two. NaN or 0 if there is none. */
-double vsi_put_exponent(const vsi_put *put, double decay);
-
-/* The upper boundary just before expiry. */
-double vsi_put_expiry_boundary(const vsi_put *put);
-
-/* Estimates how far the upper boundary lies below `start`, its place at expiry, at the square root
- * of the time to expiry; mostly within 0.2 deviations. It tends to `limit`, which may be infinite.
- */
-double vsi_put_estimate_depth(const vsi_put *put, double start, double limit, double root_time);
-
-/* How far below `start` the perpetual put's upper boundary lies; infinite if it has none. */
-double vsi_put_perpetual_depth(const vsi_put *put, double start);
-
-/* Barone-Adesi and Whaley (1987), for one boundary. The premium goes as spot^exponent. `boundary`
- * receives the critical spot, and is the start of the search unless it is NaN. */
-vsi_premium vsi_baw_premium(const vsi_put *put, double exponent, double log_spot, double *boundary);
-
 #endif

@@ -2,11 +2,13 @@
 #include "pricing/american/boundary.h"
 
 #include "numeric/roots.h"
+#include "pricing/american/kernel/kernel.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
-    MAX_HORIZON_TRIALS = 60
+    MAX_STAGES = 60
 };
 
 /* The boundary nears its perpetual level as e^-decay: after this many e-folds it is there. */
@@ -14,6 +16,13 @@ enum {
 
 /* Below this deviation rounding swamps the equation, and the estimate is as good. */
 #define LEAST_DEVIATION 1e-9
+
+/* Down to minus this yield times time, the estimate leads to the true solution. */
+#define SAFE_YIELD 1.0
+#define MOST_GROWTH 3.0
+
+/* The equation's terms grow as e^-yield and cancel: below this too few digits are left. */
+#define LOWEST_YIELD (-12.0)
 
 /* How much of its life the put's boundaries take to settle. */
 static double settling_time(const vsi_put *put)
@@ -30,50 +39,80 @@ static vsi_put shorten(const vsi_put *put, double horizon)
     return (vsi_put){put->rate * horizon, put->yield * horizon, put->deviation * sqrt(horizon)};
 }
 
-/* How far above its start the perpetual put's lower boundary lies; infinite if it has none. */
-static double perpetual_rise(const vsi_put *put, double start)
+/* Just before expiry, exercise pays where the put is in the money and rate > yield S. */
+static double start_of(const vsi_put *put, double side)
 {
-    const double product = -2.0 * put->rate / (put->deviation * put->deviation);
-    const double exponent = product / vsi_put_exponent(put, put->rate);
-    return exponent < 0.0 ? fmax(-start - log1p(-1.0 / exponent), 0.0) : INFINITY;
+    return side < 0.0 || put->yield > put->rate ? log(put->rate / put->yield) : 0.0;
+}
+
+/* The lower boundary rises by 0.64 deviations at first, and at most to the perpetual put's. */
+static void estimate_lower(const vsi_boundary *boundary, double *values)
+{
+    const vsi_put *put = &boundary->put;
+    const double drift = vsi_put_drift(put);
+    const double speed = sqrt(drift * drift + 2.0 * put->rate * put->deviation * put->deviation);
+    const double exponent = 2.0 * put->rate / (drift + speed);
+    const double limit =
+        exponent < 0.0 ? fmax(-boundary->start - log1p(-1.0 / exponent), 0.0) : INFINITY;
+    for (size_t i = 0; i < boundary->scheme->node_count; i++)
+        values[i] = 1.0 / hypot(1.0 / 0.64, put->deviation * boundary->scheme->nodes[i] / limit);
+}
+
+static bool refine(vsi_boundary *boundary, double tolerance)
+{
+    return boundary->put.deviation < LEAST_DEVIATION || vsi_boundary_refine(boundary, tolerance);
 }
 
 static vsi_boundary estimate(const vsi_put *put, const vsi_scheme *scheme, double side)
 {
-    const bool upper = side > 0.0;
-    const double start = upper ? vsi_put_expiry_boundary(put) : log(put->rate / put->yield);
-    const double limit = upper ? vsi_put_perpetual_depth(put, start) : perpetual_rise(put, start);
-    vsi_boundary boundary = {.scheme = scheme, .put = *put, .side = side, .start = start};
+    vsi_boundary boundary = {
+        .scheme = scheme, .put = *put, .side = side, .start = start_of(put, side)};
     double values[VSI_MAX_NODES];
-    for (size_t i = 0; i < scheme->node_count; i++) {
-        const double root_time = scheme->nodes[i], deviation = put->deviation * root_time;
-        values[i] = upper ? -vsi_put_estimate_depth(put, start, limit, root_time) / deviation
-                          : 1.0 / hypot(1.0 / 0.64, deviation / limit);
-    }
+    if (side > 0.0)
+        vsi_american_kernel()->estimate_upper(&boundary, values);
+    else
+        estimate_lower(&boundary, values);
     vsi_boundary_interpolate(&boundary, values);
     return boundary;
 }
 
-static bool solve(vsi_boundary *boundary, const vsi_put *put, const vsi_scheme *scheme, double side,
-                  double tolerance)
+/* In the root of time, near the horizon. */
+static double final_slope(const vsi_boundary *boundary)
 {
-    *boundary = estimate(put, scheme, side);
-    return put->deviation < LEAST_DEVIATION || vsi_boundary_refine(boundary, tolerance);
+    return 20.0 * (vsi_boundary_at(boundary, 1.0) - vsi_boundary_at(boundary, 0.95));
 }
 
-static bool find_one_boundary(vsi_region *region, const vsi_scheme *scheme, double tolerance,
-                              bool may_resume)
+/* The same boundary up to the horizon of `put`; past its own it goes straight on. */
+static vsi_boundary with_horizon(const vsi_boundary *known, const vsi_put *put)
+{
+    vsi_boundary boundary = *known;
+    const double stretch = put->deviation / known->put.deviation, slope = final_slope(known);
+    double values[VSI_MAX_NODES];
+    for (size_t i = 0; i < known->scheme->node_count; i++) {
+        const double root_time = stretch * known->scheme->nodes[i];
+        const double place =
+            vsi_boundary_at(known, fmin(root_time, 1.0)) + slope * fmax(root_time - 1.0, 0.0);
+        values[i] = (place - known->start) / (known->put.deviation * root_time);
+    }
+    boundary.put = *put;
+    vsi_boundary_interpolate(&boundary, values);
+    return boundary;
+}
+
+static bool find_at_once(vsi_region *region, const vsi_scheme *scheme, double tolerance,
+                         bool may_resume)
 {
     vsi_boundary *boundary = &region->boundaries[0];
     const vsi_put put = shorten(&region->put, region->horizon);
     if (may_resume && boundary->scheme == scheme && put.deviation >= LEAST_DEVIATION &&
         fabs(put.deviation - boundary->put.deviation) < 0.2 * put.deviation) {
         boundary->put = put;
-        boundary->start = vsi_put_expiry_boundary(&put);
-        if (vsi_boundary_refine(boundary, tolerance))
+        boundary->start = start_of(&put, 1.0);
+        if (refine(boundary, tolerance))
             return true;
     }
-    return solve(boundary, &put, scheme, 1.0, tolerance);
+    *boundary = estimate(&put, scheme, 1.0);
+    return refine(boundary, tolerance);
 }
 
 static double width_at(double root_time, void *boundaries)
@@ -90,47 +129,64 @@ static bool close_region(vsi_region *region)
         return false;
     region->horizon *= share * share;
     region->closed = true;
-    for (size_t side = 0; side < 2; side++) {
-        vsi_boundary *boundary = &region->boundaries[side];
-        double values[VSI_MAX_NODES];
-        for (size_t i = 0; i < boundary->scheme->node_count; i++) {
-            const double root_time = share * boundary->scheme->nodes[i];
-            values[i] = (vsi_boundary_at(boundary, root_time) - boundary->start) /
-                        (boundary->put.deviation * root_time);
-        }
-        boundary->put = shorten(&region->put, region->horizon);
-        vsi_boundary_interpolate(boundary, values);
-    }
+    const vsi_put put = shorten(&region->put, region->horizon);
+    for (size_t i = 0; i < 2; i++)
+        region->boundaries[i] = with_horizon(&region->boundaries[i], &put);
     return true;
 }
 
-/* A spot must cross the near boundary to reach the far one, so each solves its own equation until
- * they meet. Some way past that the equations have no solution: the horizon is grown to it. */
-static bool find_two_boundaries(vsi_region *region, const vsi_scheme *scheme, double tolerance)
+/* Solves up to a new horizon, from the region's boundaries if `resume`. A failure changes nothing.
+ */
+static bool solve_up_to(vsi_region *region, double horizon, const vsi_scheme *scheme,
+                        double tolerance, bool resume)
 {
-    vsi_boundary *pair = region->boundaries;
-    const double full_width = log1p((region->put.yield - region->put.rate) / region->put.rate);
+    const vsi_put put = shorten(&region->put, horizon);
+    vsi_boundary solved[2];
+    for (size_t i = 0; i < region->boundary_count; i++) {
+        solved[i] = resume ? with_horizon(&region->boundaries[i], &put)
+                           : estimate(&put, scheme, i == 0 ? 1.0 : -1.0);
+        if (!refine(&solved[i], tolerance))
+            return false;
+    }
+    memcpy(region->boundaries, solved, region->boundary_count * sizeof *solved);
+    region->horizon = horizon;
+    return true;
+}
+
+/* By what factor the root of the horizon may grow: to just past where the boundaries would meet. */
+static double safe_growth(vsi_region *region)
+{
+    const vsi_boundary *pair = region->boundaries;
+    const double growth = fmin(sqrt(1.25 - SAFE_YIELD / pair->put.yield), MOST_GROWTH);
+    if (region->boundary_count == 1)
+        return growth;
+    const double narrowing = final_slope(&pair[1]) - final_slope(&pair[0]);
+    return narrowing > 0.0 ? fmin(growth, 1.02 + width_at(1.0, region->boundaries) / narrowing)
+                           : growth;
+}
+
+/* A spot must cross the near boundary to reach the far one, so each solves its own equation until
+ * they meet. Some way past that there is no solution, and under a very negative yield there are
+ * false ones, so the horizon grows in stages. */
+static bool find_in_stages(vsi_region *region, const vsi_scheme *scheme, double tolerance)
+{
+    const vsi_put *put = &region->put;
+    const bool two = region->boundary_count == 2;
     const double longest = sqrt(region->horizon);
-    double solved = 0.0, failed = INFINITY;
-    double root_horizon = fmin(longest, full_width / (4.0 * region->put.deviation));
-    for (int trial = 0; trial < MAX_HORIZON_TRIALS; trial++) {
-        region->horizon = root_horizon * root_horizon;
-        const vsi_put put = shorten(&region->put, region->horizon);
-        if (!solve(&pair[0], &put, scheme, 1.0, tolerance) ||
-            !solve(&pair[1], &put, scheme, -1.0, tolerance)) {
-            failed = root_horizon;
-            root_horizon = 0.5 * (solved + failed);
+    double solved = 0.0, reach = fmin(longest, sqrt(-SAFE_YIELD / put->yield));
+    if (two)
+        reach = fmin(reach, log1p((put->yield - put->rate) / put->rate) / (4.0 * put->deviation));
+    for (int stage = 0; stage < MAX_STAGES; stage++) {
+        if (!solve_up_to(region, reach * reach, scheme, tolerance, solved > 0.0)) {
+            reach = 0.5 * (solved + reach);
             continue;
         }
-        const double width = width_at(1.0, pair);
-        if (width <= 0.0)
+        if (two && width_at(1.0, region->boundaries) <= 0.0)
             return close_region(region);
-        if (root_horizon == longest)
+        if (reach == longest)
             return true;
-        solved = root_horizon;
-        const double narrowing = 10.0 * (width_at(0.9, pair) - width);
-        const double growth = narrowing > 0.25 * width ? 1.02 + width / narrowing : 5.0;
-        root_horizon = fmin(fmin(solved * growth, longest), 0.5 * (solved + failed));
+        solved = reach;
+        reach = fmin(solved * safe_growth(region), longest);
     }
     return false;
 }
@@ -142,8 +198,13 @@ bool vsi_region_find(vsi_region *region, const vsi_put *put, const vsi_scheme *s
     region->put = *put;
     region->horizon = settling_time(put);
     region->closed = false;
-    const bool found = two ? find_two_boundaries(region, scheme, tolerance)
-                           : find_one_boundary(region, scheme, tolerance, may_resume);
-    region->boundary_count = !found ? 0 : two ? 2 : 1;
+    region->boundary_count = two ? 2 : 1;
+    const double yield = put->yield * region->horizon;
+    const bool found = yield < LOWEST_YIELD ? false
+                       : two || yield < -SAFE_YIELD
+                           ? find_in_stages(region, scheme, tolerance)
+                           : find_at_once(region, scheme, tolerance, may_resume);
+    if (!found)
+        region->boundary_count = 0;
     return found;
 }

@@ -6,19 +6,18 @@
 
 #include <math.h>
 
-/* Chebyshev extrema, without the one at expiry, where the boundary is known. Spare lanes of a
- * vector get a valid node too. */
+/* Chebyshev extrema, without the one at expiry, where the boundary is known. */
 static void set_nodes(vsi_scheme *scheme, size_t count)
 {
     scheme->node_count = count;
-    for (size_t i = 0; i < VSI_MAX_NODES; i++) {
-        const double x = i < count ? cos(M_PI * (double)i / (double)count) : 1.0;
+    for (size_t i = 0; i < count; i++) {
+        const double x = cos(M_PI * (double)i / (double)count);
         scheme->nodes[i] = 0.5 * (1.0 + x);
         scheme->basis[0][i] = 1.0;
         scheme->basis[1][i] = x;
     }
     for (size_t k = 2; k < count; k++) {
-        for (size_t i = 0; i < VSI_MAX_NODES; i++)
+        for (size_t i = 0; i < count; i++)
             scheme->basis[k][i] =
                 2.0 * scheme->basis[1][i] * scheme->basis[k - 1][i] - scheme->basis[k - 2][i];
     }
@@ -33,7 +32,8 @@ static void add_points(vsi_scheme *scheme, size_t count, double low, double high
         const double y = points[i];
         const size_t j = scheme->point_count++;
         scheme->earlier[j] = 1.0 - y * y;
-        scheme->root_lags[j] = y * sqrt(2.0 - y * y);
+        scheme->lags[j] = y * y * (2.0 - y * y);
+        scheme->inverse_root_lags[j] = 1.0 / sqrt(scheme->lags[j]);
         scheme->weights[j] = 4.0 * y * scheme->earlier[j] * weights[i];
     }
 }

@@ -8,6 +8,12 @@
 /* Keeps the product of two exponentials finite. */
 #define MAX_EXPONENT 300.0
 
+#define WORKSPACE_SIZE(steps) (3 * ((size_t)(steps) + 3))
+
+enum {
+    SMALL_TREE_STEPS = 500
+};
+
 typedef struct lattice {
     const vsi_option *option;
     size_t steps;
@@ -29,7 +35,7 @@ static double bounded_exp(double x)
 
 size_t vsi_tree_workspace_size(size_t steps)
 {
-    return 3 * (steps + 3);
+    return WORKSPACE_SIZE(steps);
 }
 
 /* Where the carry would push a probability outside [1/4, 3/4], and in the plain tree soon outside
@@ -112,4 +118,10 @@ vsi_valuation vsi_tree_value(const vsi_option *option, double vol, size_t steps,
     vsi_valuation today = read_today(&tree, values);
     today.exercised = today.price > 0.0 && today.price == exercise.constant - exercise.factor;
     return today;
+}
+
+vsi_valuation vsi_small_tree_value(const vsi_option *option, double vol)
+{
+    double workspace[WORKSPACE_SIZE(SMALL_TREE_STEPS)];
+    return vsi_tree_value(option, vol, SMALL_TREE_STEPS, true, workspace);
 }

@@ -16,4 +16,8 @@ size_t vsi_tree_workspace_size(size_t steps);
 vsi_valuation vsi_tree_value(const vsi_option *option, double vol, size_t steps, bool american,
                              double *workspace);
 
+/* An American tree of a few hundred steps that allocates nothing: the accurate model's last resort.
+ */
+vsi_valuation vsi_small_tree_value(const vsi_option *option, double vol);
+
 #endif

@@ -10,6 +10,8 @@
 /* A premium below this share of the strike is lost in rounding. */
 #define NEGLIGIBLE_PREMIUM 1e-15
 
+#define MAX_LOG_SPOT 700.0
+
 vs_status vsi_valuer_open(vsi_valuer *valuer, const vs_pricer *pricer)
 {
     valuer->model = pricer->model;
@@ -51,81 +53,103 @@ bool vsi_option_is_certain(const vsi_option *option, double vol)
     return vol * sqrt(option->time) < VSI_CERTAIN_DEVIATION || option->strike == 0.0;
 }
 
+static double log_spot_of(const vsi_option *option)
+{
+    const double log_spot = -option->kind * log(option->spot / option->strike);
+    return fabs(log_spot) < MAX_LOG_SPOT ? log_spot : copysign(MAX_LOG_SPOT, log_spot);
+}
+
 /* The flow rate - yield S is at most this in the exercise region. */
-static bool premium_is_negligible(const vsi_put *put)
+static bool has_premium(const vsi_put *put)
 {
-    return put->rate - (put->yield < 0.0 ? put->yield : 0.0) < NEGLIGIBLE_PREMIUM;
+    return put->rate - (put->yield < 0.0 ? put->yield : 0.0) > NEGLIGIBLE_PREMIUM;
 }
 
-/* The approximation is not symmetric: it discounts at the option's own rate, also for a call. */
-static vsi_premium approximate_premium(vsi_valuer *valuer, const vsi_put *put, double log_spot)
+/* The approximation knows one boundary only: the accurate model takes over where there are two. */
+static bool is_approximated(const vsi_valuer *valuer, const vsi_put *put)
 {
-    const double rate = valuer->option.rate * valuer->option.time;
-    const double decay = put->rate + (rate == 0.0 ? 1.0 : rate / expm1(rate));
-    double boundary = valuer->critical_spot * put->deviation;
-    const vsi_premium premium =
-        vsi_baw_premium(put, vsi_put_exponent(put, decay), log_spot, &boundary);
-    valuer->critical_spot = boundary / put->deviation;
-    return premium;
+    return valuer->model == VS_MODEL_BAW && has_premium(put) && !vsi_put_has_two_boundaries(put);
 }
 
-static vs_status find_premium(vsi_valuer *valuer, const vsi_put *put, double log_spot,
-                              vsi_premium *premium)
+static void enqueue(vsi_baw_group *group, const vsi_valuer *valuer, const vsi_put *put)
 {
-    if (valuer->model == VS_MODEL_BAW && !vsi_put_has_two_boundaries(put)) {
-        *premium = approximate_premium(valuer, put, log_spot);
-        return VS_OK;
+    const size_t i = group->count++;
+    group->rates[i] = put->rate;
+    group->yields[i] = put->yield;
+    group->deviations[i] = put->deviation;
+    group->kinds[i] = valuer->option.kind;
+    group->log_spots[i] = log_spot_of(&valuer->option);
+    group->boundaries[i] = valuer->critical_spot;
+}
+
+static vsi_premium dequeue(const vsi_baw_group *group, size_t i, vsi_valuer *valuer)
+{
+    const double value = group->premiums[i], exponent = group->exponents[i];
+    valuer->critical_spot = group->boundaries[i];
+    return (vsi_premium){value, exponent * value, exponent * (exponent - 1.0) * value,
+                         group->log_spots[i] <= group->boundaries[i]};
+}
+
+/* False if the exercise boundary cannot be had. */
+static bool find_premium(vsi_valuer *valuer, const vsi_put *put, vsi_premium *premium)
+{
+    *premium = (vsi_premium){0};
+    if (!has_premium(put))
+        return true;
+    if (is_approximated(valuer, put)) {
+        vsi_baw_group group;
+        group.count = 0;
+        enqueue(&group, valuer, put);
+        vsi_american_kernel()->approximate(&group);
+        *premium = dequeue(&group, 0, valuer);
+        return true;
     }
     const bool for_greeks = valuer->fixed_scheme != NULL;
     const vsi_scheme *scheme =
         for_greeks ? valuer->fixed_scheme : &valuer->schemes->levels[vsi_scheme_level(put)];
     if (!vsi_region_find(&valuer->region, put, scheme,
                          for_greeks ? GREEKS_TOLERANCE : PRICE_TOLERANCE))
-        return VSI_FAIL(VS_ERROR_NOT_CONVERGED,
-                        "no exercise boundary was found for rate %g, dividend_yield %g and time %g",
-                        valuer->option.rate, valuer->option.yield, valuer->option.time);
-    *premium = vsi_region_premium(&valuer->region, valuer->schemes, log_spot, for_greeks);
-    return VS_OK;
+        return false;
+    *premium = vsi_region_premium(&valuer->region, valuer->schemes, log_spot_of(&valuer->option),
+                                  for_greeks);
+    return true;
 }
 
-static vs_status boundary_excess(vsi_valuer *valuer, double vol, vsi_valuation *excess)
+/* The put's unit of value. */
+static double unit_of(const vsi_option *option)
+{
+    return option->kind == VS_CALL ? option->spot : option->strike;
+}
+
+static vsi_valuation less_european(const vsi_option *option, vsi_valuation whole,
+                                   const double *european)
+{
+    if (whole.exercised)
+        whole = (vsi_valuation){vsi_option_intrinsic(option), option->kind, 0.0, true};
+    return (vsi_valuation){whole.price - european[VS_GREEK_PRICE],
+                           whole.delta - european[VS_GREEK_DELTA],
+                           whole.gamma - european[VS_GREEK_GAMMA], whole.exercised};
+}
+
+vsi_valuation vsi_valuer_excess(vsi_valuer *valuer, double vol, const double *european)
 {
     const vsi_option *option = &valuer->option;
+    if (valuer->model == VS_MODEL_BINOMIAL)
+        return less_european(
+            option, vsi_tree_value(option, vol, valuer->steps, valuer->american, valuer->workspace),
+            european);
     const vsi_put put = vsi_option_as_put(option, vol);
-    *excess = (vsi_valuation){0};
-    if (!vsi_option_may_exercise_early(option) || premium_is_negligible(&put))
-        return VS_OK;
-    const bool call = option->kind == VS_CALL;
     vsi_premium premium;
-    VSI_TRY(
-        find_premium(valuer, &put, -option->kind * log(option->spot / option->strike), &premium));
-    const double unit = call ? option->spot : option->strike, share = unit / option->spot;
-    *excess = (vsi_valuation){
-        .price = unit * premium.value,
-        .delta = call ? premium.value - premium.slope : share * premium.slope,
+    if (!find_premium(valuer, &put, &premium))
+        return less_european(option, vsi_small_tree_value(option, vol), european);
+    if (premium.exercised)
+        return less_european(option, (vsi_valuation){.exercised = true}, european);
+    const double share = unit_of(option) / option->spot;
+    return (vsi_valuation){
+        .price = unit_of(option) * premium.value,
+        .delta = option->kind == VS_CALL ? premium.value - premium.slope : share * premium.slope,
         .gamma = share * premium.convexity / option->spot,
-        .exercised = premium.exercised,
     };
-    return VS_OK;
-}
-
-vs_status vsi_valuer_excess(vsi_valuer *valuer, double vol, const double *european,
-                            vsi_valuation *excess)
-{
-    const vsi_option *option = &valuer->option;
-    if (valuer->model == VS_MODEL_BINOMIAL) {
-        *excess = vsi_tree_value(option, vol, valuer->steps, valuer->american, valuer->workspace);
-    } else {
-        VSI_TRY(boundary_excess(valuer, vol, excess));
-        if (!excess->exercised)
-            return VS_OK;
-    }
-    if (excess->exercised)
-        *excess = (vsi_valuation){vsi_option_intrinsic(option), option->kind, 0.0, true};
-    excess->price -= european[VS_GREEK_PRICE];
-    excess->delta -= european[VS_GREEK_DELTA];
-    excess->gamma -= european[VS_GREEK_GAMMA];
-    return VS_OK;
 }
 
 double vsi_valuer_floor(const vsi_valuer *valuer)
@@ -143,23 +167,97 @@ double vsi_valuer_floor(const vsi_valuer *valuer)
     return valuer->american ? fmax(vsi_option_certain_value(option, &best), european) : european;
 }
 
-vs_status vsi_valuer_price(vsi_valuer *valuer, double vol, double *price)
+/* False if, at a volatility of 0, the best moment to exercise is surely now or at expiry. */
+static bool may_exercise_midway(const vsi_option *option)
+{
+    const double growth = fabs(option->rate - option->yield) * option->time;
+    const double interest = option->rate * option->strike;
+    return option->dividend_count > 0 || growth > 1.0 ||
+           fabs(option->yield * option->spot - interest) <= 2.0 * growth * fabs(interest);
+}
+
+/* The price from the excess, held to the bounds that the true price obeys. */
+static vs_status settle(const vsi_valuer *valuer, double european, const vsi_valuation *excess,
+                        double *price)
 {
     const vsi_option *option = &valuer->option;
-    double european[3] = {0.0};
-    vsi_valuation excess = {0};
-    VSI_TRY(vsi_option_european(option, NULL, vol, 1, european));
-    if (!vsi_option_is_certain(option, vol))
-        VSI_TRY(vsi_valuer_excess(valuer, vol, european, &excess));
-    *price = excess.exercised ? vsi_option_intrinsic(option) : european[0] + excess.price;
-    if (!isfinite(*price))
-        return VSI_FAIL(VS_ERROR_INVALID_INPUT,
-                        "the price overflows for underlying %g and strike %g", option->spot,
-                        option->strike);
-    const double floor = vsi_valuer_floor(valuer);
-    if (valuer->american && *price < european[0])
-        *price = european[0];
-    if (*price < floor)
-        *price = floor;
+    const double intrinsic = vsi_option_intrinsic(option);
+    const double value = excess->exercised ? intrinsic : european + excess->price;
+    VSI_REQUIRE(isfinite(value) && isfinite(european),
+                "the price overflows for underlying %g and strike %g", option->spot,
+                option->strike);
+    double least =
+        !valuer->american || may_exercise_midway(option) ? vsi_valuer_floor(valuer) : intrinsic;
+    if (valuer->american && european > least)
+        least = european;
+    *price = value > least ? value : least;
     return VS_OK;
+}
+
+void vsi_group_european(size_t count, vsi_valuer *const *valuers, const double *given,
+                        size_t greek_count, double *results)
+{
+    int32_t kinds[VSI_GROUP_SIZE];
+    double spots[VSI_GROUP_SIZE], strikes[VSI_GROUP_SIZE], times[VSI_GROUP_SIZE];
+    double rates[VSI_GROUP_SIZE], yields[VSI_GROUP_SIZE];
+    if (count == 1 && greek_count == 0)
+        vsi_option_european_vol(&valuers[0]->option, given[0], results);
+    else if (count == 1)
+        vsi_option_european(&valuers[0]->option, NULL, given[0], greek_count, results);
+    if (count <= 1)
+        return;
+    for (size_t i = 0; i < count; i++) {
+        const vsi_option *option = &valuers[i]->option;
+        kinds[i] = option->kind;
+        spots[i] = vsi_option_risky_spot(option);
+        strikes[i] = option->strike;
+        times[i] = option->time;
+        rates[i] = option->rate;
+        yields[i] = option->yield;
+    }
+    if (greek_count == 0)
+        vs_black_scholes_implied_vol_array(count, kinds, given, spots, strikes, times, rates,
+                                           yields, NULL, results, NULL);
+    else
+        vs_black_scholes_greeks_array(count, kinds, spots, strikes, times, given, rates, yields,
+                                      NULL, greek_count, results, NULL);
+}
+
+void vsi_group_price(size_t count, vsi_valuer *const *valuers, const double *vols, double *prices,
+                     vs_status *statuses)
+{
+    double europeans[VSI_GROUP_SIZE];
+    size_t queued[VSI_GROUP_SIZE];
+    vsi_baw_group group;
+    group.count = 0;
+    vsi_group_european(count, valuers, vols, 1, europeans);
+    for (size_t i = 0; i < count; i++) {
+        const vsi_put put = vsi_option_as_put(&valuers[i]->option, vols[i]);
+        const bool certain = vsi_option_is_certain(&valuers[i]->option, vols[i]);
+        if (!certain && is_approximated(valuers[i], &put)) {
+            queued[group.count] = i;
+            enqueue(&group, valuers[i], &put);
+            continue;
+        }
+        const double european[3] = {europeans[i]};
+        const vsi_valuation excess =
+            certain ? (vsi_valuation){0} : vsi_valuer_excess(valuers[i], vols[i], european);
+        statuses[i] = settle(valuers[i], europeans[i], &excess, &prices[i]);
+    }
+    const size_t queue_length = group.count;
+    vsi_american_kernel()->approximate(&group);
+    for (size_t j = 0; j < queue_length; j++) {
+        const size_t i = queued[j];
+        const vsi_premium premium = dequeue(&group, j, valuers[i]);
+        const vsi_valuation excess = {.price = unit_of(&valuers[i]->option) * premium.value,
+                                      .exercised = premium.exercised};
+        statuses[i] = settle(valuers[i], europeans[i], &excess, &prices[i]);
+    }
+}
+
+vs_status vsi_valuer_price(vsi_valuer *valuer, double vol, double *price)
+{
+    vs_status status;
+    vsi_group_price(1, &valuer, &vol, price, &status);
+    return status;
 }

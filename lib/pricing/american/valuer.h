@@ -3,6 +3,7 @@
 #ifndef VSI_PRICING_AMERICAN_VALUER_H
 #define VSI_PRICING_AMERICAN_VALUER_H
 
+#include "pricing/american/kernel/kernel.h"
 #include "pricing/american/tree.h"
 #include "pricing/pricer.h"
 
@@ -21,7 +22,7 @@ typedef struct vsi_valuer {
     vsi_option option; /* valid by vsi_option_check */
     /* For Greeks: the scheme that all bumps share, solved to rounding. Otherwise NULL. */
     const vsi_scheme *fixed_scheme;
-    double critical_spot; /* BAW's last, in deviations */
+    double critical_spot; /* BAW's last */
     vsi_region region;
 } vsi_valuer;
 
@@ -38,14 +39,25 @@ bool vsi_option_is_certain(const vsi_option *option, double vol);
 
 /* What the model adds to the European option, whose price, delta and gamma are in `european`. For
  * an option that is not certain. */
-vs_status vsi_valuer_excess(vsi_valuer *valuer, double vol, const double *european,
-                            vsi_valuation *excess);
+vsi_valuation vsi_valuer_excess(vsi_valuer *valuer, double vol, const double *european);
 
 /* The value at a volatility of 0. */
 double vsi_valuer_floor(const vsi_valuer *valuer);
 
+/* Up to VSI_GROUP_SIZE options of one pricer go through the vector kernels together. A result is
+ * the same in any group, and is set only where its status is VS_OK. */
+void vsi_group_price(size_t count, vsi_valuer *const *valuers, const double *vols, double *prices,
+                     vs_status *statuses);
+void vsi_group_implied_vol(size_t count, vsi_valuer *const *valuers, const double *prices,
+                           double *vols, vs_status *statuses);
+
+/* The European options' first `greek_count` Greeks, laid out as in black.h; with a `greek_count` of
+ * 0, their implied volatilities. NaN where there is none. */
+void vsi_group_european(size_t count, vsi_valuer *const *valuers, const double *given,
+                        size_t greek_count, double *results);
+
 vs_status vsi_valuer_price(vsi_valuer *valuer, double vol, double *price);
-vs_status vsi_valuer_greeks(vsi_valuer *valuer, double vol, size_t greek_count, double *greeks);
 vs_status vsi_valuer_implied_vol(vsi_valuer *valuer, double price, double *vol);
+vs_status vsi_valuer_greeks(vsi_valuer *valuer, double vol, size_t greek_count, double *greeks);
 
 #endif
