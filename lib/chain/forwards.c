@@ -1,17 +1,35 @@
 #include "chain/forwards.h"
 
+#include "chain/american.h"
 #include "chain/rates.h"
+#include "chain/valuation.h"
 #include "core/error.h"
 #include "core/memory.h"
 
 /* A pooled rate less certain than this is worth a note. */
 static const double DOUBTFUL_RATE_ERROR = 0.02;
 
+/* American pairs are valued again once their market has moved this far, in logarithms and for a
+ * year to expiry. */
+static const double MARKET_TOLERANCE = 2e-4;
+
+enum {
+    MAX_AMERICAN_PASSES = 8
+};
+
 typedef struct term {
     vsi_slice *slice;
     vsi_pairs pairs;
     double discount_error;
 } term;
+
+/* What is kept of an American expiry from pass to pass. */
+typedef struct american_term {
+    vsi_market stated;
+    vsi_pairs quoted;
+    double forward, discount, spot; /* where the pairs were last valued */
+    vsi_pair european[VSI_AMERICAN_PAIRS];
+} american_term;
 
 /* The live slices by time, with a rate node for each. */
 typedef struct curve {
@@ -81,6 +99,11 @@ static bool spot_can_serve(const curve *all)
 static bool quotes_agree_with_spot(const curve *all)
 {
     if (!spot_can_serve(all) || isnan(all->chain->rate))
+        return false;
+    /* A single stock has a yield of its own, if only from borrow, however well the spreads hide it.
+     */
+    if (all->chain->exercise == VS_EXERCISE_AMERICAN && !all->chain->futures &&
+        isnan(all->chain->dividend_yield))
         return false;
     for (size_t i = 0; i < all->count; i++) {
         const term *one = &all->terms[i];
@@ -188,8 +211,87 @@ static vs_status complete_markets(const curve *all, vs_forward_source source)
         use_neighbours(all);
     if (automatic && spot_can_serve(all))
         VSI_TRY(use_spot(all));
-    skip_incomplete(all, source);
     return VS_OK;
+}
+
+static void restore_stated(const curve *all, const american_term *kept)
+{
+    for (size_t i = 0; i < all->count; i++) {
+        vsi_slice *slice = all->terms[i].slice;
+        slice->market = kept[i].stated;
+        slice->origin = isnan(slice->market.forward) ? VSI_ORIGIN_NONE : VSI_ORIGIN_STATED;
+    }
+}
+
+/* Values again the pairs of each expiry whose market has moved, and tells whether any has. */
+static vs_status revalue_pairs(const curve *all, const vs_pricer *pricer, bool spot_is_fixed,
+                               american_term *kept, bool *moved)
+{
+    *moved = false;
+    for (size_t i = 0; i < all->count; i++) {
+        const vsi_slice *slice = all->terms[i].slice;
+        const vsi_market *market = &slice->market;
+        american_term *last = &kept[i];
+        if (!vsi_slice_has_market(slice) || last->quoted.count == 0)
+            continue;
+        const double spot = vsi_slice_spot(slice);
+        const double move = fabs(log(market->forward / last->forward)) +
+                            fabs(log(market->discount / last->discount)) +
+                            fabs(log(spot / last->spot));
+        if (move < MARKET_TOLERANCE * sqrt(market->time))
+            continue;
+        *moved = true;
+        last->forward = market->forward;
+        last->discount = market->discount;
+        last->spot = spot;
+        VSI_TRY(vsi_european_pairs(pricer, slice, last->quoted, spot_is_fixed, last->european,
+                                   &all->terms[i].pairs));
+    }
+    return VS_OK;
+}
+
+/* Gauss-Newton from the European solution. Only the last estimate leaves notes. */
+static vs_status iterate_american(const curve *all, vs_forward_source source, vsi_slices *slices,
+                                  const vs_pricer *pricer, american_term *kept)
+{
+    vsi_notes discarded = {0};
+    curve draft = *all;
+    draft.notes = &discarded;
+    bool moved = true;
+    for (int pass = 0; pass < MAX_AMERICAN_PASSES && moved; pass++) {
+        const vs_status status = complete_markets(&draft, source);
+        vsi_notes_clear(&discarded);
+        VSI_TRY(status);
+        const bool spot_is_fixed = vsi_set_yields(all->chain, slices).source != VSI_SPOT_NONE;
+        VSI_TRY(revalue_pairs(all, pricer, spot_is_fixed, kept, &moved));
+        restore_stated(all, kept);
+    }
+    VSI_TRY(complete_markets(all, source));
+    const vsi_spot spot = vsi_set_yields(all->chain, slices);
+    for (size_t i = 0; i < all->count; i++) {
+        if (all->terms[i].slice->american && vsi_slice_has_market(all->terms[i].slice))
+            return vsi_note_spot(all->chain, spot, all->notes);
+    }
+    return VS_OK;
+}
+
+static vs_status complete_american_markets(const curve *all, vs_forward_source source,
+                                           vsi_slices *slices)
+{
+    vs_pricer *pricer;
+    VSI_TRY(vs_pricer_create(VS_MODEL_AMERICAN, 1.0, 0.0, 0.0, &pricer));
+    american_term *kept = vsi_allocate(all->count, sizeof *kept);
+    vs_status status = VS_ERROR_OUT_OF_MEMORY;
+    if (kept != NULL) {
+        for (size_t i = 0; i < all->count; i++)
+            kept[i] = (american_term){.stated = all->terms[i].slice->market,
+                                      .quoted = all->terms[i].pairs,
+                                      .forward = NAN};
+        status = iterate_american(all, source, slices, pricer, kept);
+    }
+    vsi_free(kept);
+    vs_pricer_free(pricer);
+    return status;
 }
 
 vs_status vsi_find_forwards(const vs_chain *chain, vs_forward_source source, vsi_slices *slices,
@@ -211,7 +313,10 @@ vs_status vsi_find_forwards(const vs_chain *chain, vs_forward_source source, vsi
             all.terms[all.count] = (term){slice, vsi_parity_pairs(slice, free_pairs), 0.0};
             free_pairs += all.terms[all.count++].pairs.count;
         }
-        status = complete_markets(&all, source);
+        status = chain->exercise == VS_EXERCISE_AMERICAN
+                     ? complete_american_markets(&all, source, slices)
+                     : complete_markets(&all, source);
+        skip_incomplete(&all, source);
     }
     vsi_free(all.terms);
     vsi_free(all.nodes);

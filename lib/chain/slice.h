@@ -27,6 +27,7 @@ typedef struct vsi_slice {
     bool quoted_in_vols;
     bool single_prices; /* `price` counts, and bids and asks do not */
     bool american, futures;
+    double yield;      /* dividends and borrow, for valuing early exercise; the rate on a future */
     double tick;       /* the step of the prices, or 0 if they have none */
     vsi_quote *quotes; /* by strike, then put before call */
     uint8_t *drops;    /* a vsi_drop for each quote */

@@ -9,6 +9,14 @@ enum {
     VSI_SLICE_GREEKS = 6 /* the entries of vs_greek up to rho */
 };
 
+/* Whether the slice is live, and has its forward and its discount. */
+bool vsi_slice_has_market(const vsi_slice *slice);
+
+double vsi_slice_rate(const vsi_slice *slice);
+
+/* The spot, or the future, against which an American slice is exercised. */
+double vsi_slice_spot(const vsi_slice *slice);
+
 vs_status vsi_slice_invert(const vsi_slice *slice, size_t count, const int32_t *kinds,
                            const double *strikes, const double *prices, double *vols,
                            int32_t *statuses);
