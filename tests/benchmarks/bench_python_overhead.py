@@ -64,6 +64,11 @@ def main() -> None:
         cells = (f"{found[name]:8.1f} ({found[name] / found['C']:.2f}x)" for name in spellings)
         print(f"{function.__name__:12}{found['C']:7.1f}" + "".join(cells))
 
+    def greeks_into_new_memory() -> None:
+        lib.vs_black_scholes_greeks_array(*forward, 8, np.empty(8 * COUNT), outputs[1])
+
+    found = best({"C": greeks_into_new_memory}, time.thread_time)
+    print(f"greeks in C, into 64 MB of new memory as Python must: {found['C']:.1f}")
     invert = partial(vs.implied_vol, kinds, prices, 100, strikes, times)
     found = best({"one": invert, "all": partial(invert, threads=None)}, time.perf_counter)
     print(f"implied_vol: {found['one']:.1f} ns on one thread, {found['all']:.1f} ns on every core")

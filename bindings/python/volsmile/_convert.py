@@ -127,7 +127,7 @@ def _text_kinds(texts: NDArray[Any]) -> NDArray[np.int32]:
 
 
 def kinds(values: object) -> NDArray[Any]:
-    """Kinds as numbers. Those given as numbers are left for `narrow_kinds` to check."""
+    """Kinds as numbers. Those given as numbers are left for `safe_kinds` to check."""
     has_text = isinstance(values, (list, tuple)) and values and isinstance(values[0], str)
     array = np.asarray(values, object if has_text else None)
     if array.ndim == 0:
@@ -142,18 +142,16 @@ def kinds(values: object) -> NDArray[Any]:
     return numeric(values, "kind")
 
 
-def narrow_kinds(values: NDArray[Any]) -> NDArray[np.int32]:
-    """Numeric kinds as int32, without letting 1.5 or 2**32 + 1 pass for a call."""
-    if values.dtype == np.int32:
+def safe_kinds(values: NDArray[Any]) -> NDArray[Any]:
+    """Numeric kinds that can be cast to int32 without 1.5 or 2**32 + 1 becoming a call."""
+    if values.dtype.kind == "i" and values.itemsize <= 4:
         return values
-    if values.dtype.kind == "i" and values.min(initial=0) >= -1 and values.max(initial=0) <= 1:
-        return values.astype(np.int32)
-    return np.asarray((values == 1).view(np.int8) - (values == -1).view(np.int8), np.int32)
+    return np.asarray((values == 1).view(np.int8) - (values == -1).view(np.int8))
 
 
 def kind_vector(values: ArrayLike, length: int | None = None) -> NDArray[np.int32]:
     """As `vector`, for kinds."""
-    return np.require(narrow_kinds(_row(kinds(values), "kind", length)), np.int32, ["C", "A"])
+    return np.require(safe_kinds(_row(kinds(values), "kind", length)), np.int32, ["C", "A"])
 
 
 def byte_vector(data: bytes | bytearray | memoryview) -> NDArray[np.uint8]:

@@ -8,7 +8,7 @@ import ctypes
 import math
 import operator
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
@@ -121,6 +121,10 @@ class Job:
         }
         self.shape = _common_shape(self._inputs)
         self._size = math.prod(self.shape)
+        self._varying = {name: each for name, each in self._inputs.items() if each.size != 1}
+        self._repeated = {
+            name: _single(name, each) for name, each in self._inputs.items() if each.size == 1
+        }
         self._results = np.empty((kernel.width or 1, self._size))
         self._failed_blocks: list[tuple[int, _Statuses]] = []
 
@@ -128,8 +132,9 @@ class Job:
         """Compute every element, on this many threads, or on one for each core if None."""
         block = self._kernel.block
         workers = min(_thread_count(threads), -(-self._size // block))
-        if workers <= 1:
+        if workers == 1:
             self._run_range(0, self._size)
+        if workers <= 1:
             return
         pool = ThreadPoolExecutor(workers)
         try:
@@ -164,7 +169,7 @@ class Job:
         if self._kernel.scalar:
             where = np.unravel_index(index, self.shape) if self.shape else ()
             element = [
-                _exact(name, np.broadcast_to(values, self.shape)[where].reshape(1)).item()
+                _single(name, np.broadcast_to(values, self.shape)[where]).item()
                 for name, values in self._inputs.items()
             ]
             try:
@@ -197,45 +202,36 @@ class Job:
     def _outputs(self, results: Array) -> tuple[object, ...]:
         return (self._kernel.width, results) if self._kernel.width else (results,)
 
-    def _blocks(self, start: int, stop: int) -> Iterator[list[NDArray[Any]]]:
-        """Rows of the inputs that are of equal length, or of length 1 for a repeated value."""
-        rows = [
-            values.reshape(1) if values.size == 1 else values for values in self._inputs.values()
-        ]
-        varying = [i for i, row in enumerate(rows) if row.size != 1]
-        block = self._kernel.block
-        if all(_is_flat(rows[i], self._size) for i in varying):
-            whole = [row.reshape(-1) for row in rows]
+    def _blocks(self, start: int, stop: int) -> Iterator[Sequence[NDArray[Any]]]:
+        """Rows of equal length from the inputs that vary, in the order of the results."""
+        operands, block = list(self._varying.values()), self._kernel.block
+        if all(_is_flat(each, self._size) for each in operands):
             if self._kernel.width and block == BLOCK:
                 block = stop - start  # Only a single call can write several rows in place.
             for at in range(start, stop, block):
-                end = min(at + block, stop)
-                yield [row if len(row) == 1 else row[at:end] for row in whole]
+                yield [each.reshape(-1)[at : min(at + block, stop)] for each in operands]
             return
-        operands = [rows[i] for i in varying]
         parts = np.nditer(
             operands, ["external_loop", "buffered", "ranged"], order="C", buffersize=block
         )
         parts.iterrange = (start, stop)  # type: ignore[misc]
         for part in parts:
-            for i, row in zip(varying, part if len(varying) > 1 else [part], strict=True):
-                rows[i] = np.asarray(row)
-            yield rows
+            yield part if len(operands) > 1 else [np.asarray(part)]
 
     def _run_range(self, start: int, stop: int) -> None:
-        if start == stop:
-            return
+        rows, scratch = self._inputs | self._repeated, _Scratch()
         for block in self._blocks(start, stop):
-            count = max(map(len, block))
-            rows = [_exact(name, row) for name, row in zip(self._inputs, block, strict=True)]
+            count = len(block[0]) if block else 1
+            for name, row in zip(self._varying, block, strict=True):
+                rows[name] = scratch.exact(name, row)
             target = self._results[:, start : start + count]
             results = target if target.flags.c_contiguous else np.empty(target.shape)
-            statuses = np.empty(count, np.int32)
-            self._call(count, rows, results, statuses)
+            statuses = scratch.take("statuses", count, np.int32)
+            self._call(count, list(rows.values()), results, statuses)
             if results is not target:
                 target[...] = results
-            if np.count_nonzero(statuses):
-                self._failed_blocks.append((start, statuses))
+            if statuses.max():
+                self._failed_blocks.append((start, statuses.copy()))
             start += count
 
     def _call(self, count: int, rows: list[NDArray[Any]], out: Array, statuses: _Statuses) -> None:
@@ -269,10 +265,32 @@ def _is_flat(array: NDArray[Any], size: int) -> bool:
     return array.size == size and (array.ndim == 1 or array.flags.c_contiguous)
 
 
-def _exact(name: str, row: NDArray[Any]) -> NDArray[Any]:
-    """A block in the type and layout that C reads. One that has them already is not copied."""
-    row = _convert.narrow_kinds(row) if name == "kind" else row.astype(np.float64, copy=False)
-    return row if row.flags.c_contiguous and row.flags.aligned else row.copy()
+def _single(name: str, value: NDArray[Any]) -> NDArray[Any]:
+    """One value, as an array of the type that C reads."""
+    if name == "kind":
+        return np.array([value.item() if value.item() in (1, -1) else 0], np.int32)
+    return np.array(value, np.float64).reshape(1)
+
+
+class _Scratch:
+    """Buffers that block after block reuses: fresh memory would cost more than the pricing."""
+
+    def __init__(self) -> None:
+        self._buffers: dict[str, NDArray[Any]] = {}
+
+    def take(self, name: str, count: int, dtype: type) -> NDArray[Any]:
+        if len(self._buffers.get(name, ())) < count:
+            self._buffers[name] = np.empty(count, dtype)
+        return self._buffers[name][:count]
+
+    def exact(self, name: str, row: NDArray[Any]) -> NDArray[Any]:
+        """A block in the type and layout that C reads. One that has them is not copied."""
+        dtype = np.int32 if name == "kind" else np.float64
+        if row.dtype == dtype and row.flags.c_contiguous and row.flags.aligned:
+            return row
+        copy = self.take(name, len(row), dtype)
+        copy[...] = _convert.safe_kinds(row) if name == "kind" else row
+        return copy
 
 
 def _common_shape(inputs: dict[str, NDArray[Any]]) -> tuple[int, ...]:

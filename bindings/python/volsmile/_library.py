@@ -61,8 +61,11 @@ class _Numbers:
             return ctypes.byref(value)
         if not isinstance(value, np.ndarray):
             return self._convert(value)
-        if value.dtype != self._dtype or not (value.flags.c_contiguous and value.flags.aligned):
+        flags = value.flags
+        if value.dtype != self._dtype or not (flags.c_contiguous and flags.aligned):
             raise TypeError(f"expected a contiguous array of {self._dtype}")
+        if flags.writeable and value.size:
+            return ctypes.byref(self.element.from_buffer(value))  # Quicker, where it is allowed.
         return ctypes.c_void_p(value.ctypes.data)
 
 

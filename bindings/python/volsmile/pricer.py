@@ -174,7 +174,7 @@ class Pricer(Handle):
         """Black's test: False where early exercise cannot be optimal at any spot or volatility."""
         test = np.vectorize(partial(whole, lib.vs_pricer_test_early_exercise, self), [bool])
         numbers = _convert.numeric(strike, "strike"), _convert.numeric(time, "time")
-        possible = test(_convert.narrow_kinds(_convert.kinds(kind)), *numbers)
+        possible = test(_convert.safe_kinds(_convert.kinds(kind)), *numbers)
         return possible if possible.ndim else bool(possible)
 
     def _inputs(self, **option: object) -> dict[str, Any]:
