@@ -4,10 +4,11 @@
 #include "core/memory.h"
 #include "numeric/least_squares.h"
 
-/* The best few starts descend on a thinned set of quotes, and the winner goes on with all. */
+/* Starts descend on a thinned set of quotes. The best that is also defined at all the others goes
+ * on with them. */
 enum {
     FINALISTS = 5,
-    TRIAL_STEPS = 40,
+    TRIAL_STEPS = 30,
     FINAL_STEPS = 400
 };
 
@@ -118,18 +119,19 @@ static vs_status hold_trials(objective goal, candidate *trials)
         goal.calibration.samples = thinned;
         goal.calibration.count = VSI_START_SAMPLES;
     }
-    candidate starts[FINALISTS];
     for (size_t i = 0; i < FINALISTS; i++)
-        starts[i] = trials[i] = (candidate){.cost = INFINITY};
-    for (size_t index = 0; index < goal.model->start_count; index++) {
-        candidate entry = {.cost = INFINITY};
-        VSI_TRY(goal.model->start(&goal.calibration, index, entry.unknowns));
-        entry.cost = cost_of(&goal, entry.unknowns);
-        rank(starts, entry);
-    }
-    for (size_t i = 0; i < FINALISTS && starts[i].cost < INFINITY; i++) {
-        VSI_TRY(descend(&goal, TRIAL_STEPS, &starts[i]));
-        rank(trials, starts[i]);
+        trials[i] = (candidate){.cost = INFINITY};
+    for (size_t group = 0; group < goal.model->group_count; group++) {
+        candidate best = {.cost = INFINITY};
+        for (size_t index = 0; index < goal.model->group_size; index++) {
+            candidate entry = {.cost = INFINITY};
+            VSI_TRY(goal.model->start(&goal.calibration, group, index, entry.unknowns));
+            entry.cost = cost_of(&goal, entry.unknowns);
+            best = entry.cost < best.cost ? entry : best;
+        }
+        if (best.cost < INFINITY)
+            VSI_TRY(descend(&goal, TRIAL_STEPS, &best));
+        rank(trials, best);
     }
     return VS_OK;
 }

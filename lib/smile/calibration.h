@@ -24,10 +24,14 @@ typedef struct vsi_calibration {
 
 /* The unknowns are free of bounds and of order 1. */
 typedef struct vsi_model {
-    size_t unknown_count, start_count;
+    size_t unknown_count;
 
-    /* Starting point `index`. One that is not finite is passed over. */
-    vs_status (*start)(const vsi_calibration *calibration, size_t index, double *unknowns);
+    /* The best start of each group is tried, so that not all lie in one valley. */
+    size_t group_count, group_size;
+
+    /* Starting point `index` of a group. One that is not finite is passed over. */
+    vs_status (*start)(const vsi_calibration *calibration, size_t group, size_t index,
+                       double *unknowns);
     void (*parameters)(const vsi_calibration *calibration, const double *unknowns,
                        double *parameters);
 

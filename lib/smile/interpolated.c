@@ -17,11 +17,6 @@ typedef enum rule {
     RULE_WIDENED = 3    /* vsi_widen by the amount */
 } rule;
 
-/* Each level multiplies the cost of a reading. */
-enum {
-    MAX_DEPTH = 3
-};
-
 static rule rule_of(const vs_smile *smile)
 {
     return (rule)smile->values[0];
@@ -81,9 +76,9 @@ static vs_status validate(const vs_smile *smile)
                 "an interpolated smile lacks a part, or has one too many");
     VSI_REQUIRE(vsi_is_positive(amount) && (!paired || amount <= 1.0),
                 "a smile cannot be interpolated by the amount %g", amount);
-    if (depth_of(smile) > MAX_DEPTH)
+    if (depth_of(smile) > VSI_MAX_SMILE_DEPTH)
         return VSI_FAIL(VS_ERROR_LIMIT, "a smile can be interpolated at most %d times over",
-                        MAX_DEPTH);
+                        VSI_MAX_SMILE_DEPTH);
     return VS_OK;
 }
 

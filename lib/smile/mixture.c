@@ -15,7 +15,8 @@ enum {
     PARAMETERS
 };
 
-/* The starts are a grid of the weight, the first mean and the ratio of the volatilities. */
+/* The starts are a group for each gap between the means, with a grid of weights and volatilities.
+ */
 enum {
     WEIGHTS = 3,
     SHIFTS = 7,
@@ -98,14 +99,15 @@ static void parameters_of(const vsi_calibration *calibration, const double *unkn
 }
 
 /* Each start has about the quoted variance at the money. Its first part is the wider. */
-static vs_status start(const vsi_calibration *calibration, size_t index, double *unknowns)
+static vs_status start(const vsi_calibration *calibration, size_t group, size_t index,
+                       double *unknowns)
 {
     static const double WEIGHT_OF[WEIGHTS] = {0.05, 0.2, 0.5},
                         SPREAD_OF[SPREADS] = {1.05, 2.0, 4.0};
     static const double SHIFT_OF[SHIFTS] = {-3.0, -1.7, -0.8, 0.05, 0.8, 1.7, 3.0};
     (void)calibration;
-    const double weight = WEIGHT_OF[index % WEIGHTS], shift = SHIFT_OF[index / WEIGHTS % SHIFTS];
-    const double spread = SPREAD_OF[index / WEIGHTS / SHIFTS];
+    const double weight = WEIGHT_OF[index % WEIGHTS], shift = SHIFT_OF[group];
+    const double spread = SPREAD_OF[index / WEIGHTS];
     const double within = sqrt(fmax(1.0 - weight * (1.0 - weight) * shift * shift, 0.1));
     unknowns[0] = vsi_unknown_of_share(weight);
     unknowns[1] = shift;
@@ -116,8 +118,8 @@ static vs_status start(const vsi_calibration *calibration, size_t index, double 
 
 static vs_status fit(vs_smile *smile, const vs_fit_options *options)
 {
-    static const vsi_model MODEL = {PARAMETERS, (size_t)WEIGHTS * SHIFTS * SPREADS, start,
-                                    parameters_of, mixture_vol};
+    static const vsi_model MODEL = {PARAMETERS, SHIFTS,        (size_t)WEIGHTS * SPREADS,
+                                    start,      parameters_of, mixture_vol};
     smile->certified = true; /* its density is positive whatever the parameters */
     return vsi_calibrate(&MODEL, options, smile);
 }

@@ -14,11 +14,15 @@ enum {
     PARAMETERS
 };
 
-/* The starts are a grid of rho and nu. */
+/* The starts are a group for each nu, with a range of rho. */
 enum {
     CORRELATIONS = 7,
-    VOLS_OF_VOL = 6
+    VOLS_OF_VOL = 4
 };
+
+/* Once the term in time has cut the volatility to this share, raising alpha and nu together lowers
+ * it. Each smile comes a second time beyond that point, so a fit stops there. */
+static const double MIN_CORRECTION = 2.0 / 3.0;
 
 static vsi_jet product(vsi_jet a, vsi_jet b)
 {
@@ -124,18 +128,20 @@ static void parameters_of(const vsi_calibration *calibration, const double *unkn
 {
     const vsi_market *market = calibration->market;
     p[BETA] = calibration->options->sabr_beta;
-    p[ALPHA] =
-        calibration->atm_vol * vsi_positive_of(unknowns[0]) * pow(market->forward, 1.0 - p[BETA]);
+    const double level = calibration->atm_vol * vsi_positive_of(unknowns[0]);
+    p[ALPHA] = level * pow(market->forward, 1.0 - p[BETA]);
     p[RHO] = (1.0 - 1e-6) * tanh(unknowns[1]);
     p[NU] = fabs(unknowns[2]) / sqrt(market->time);
+    if (!(sabr_vol(p, market, 0.0) >= MIN_CORRECTION * level))
+        p[ALPHA] = NAN;
 }
 
-static vs_status start(const vsi_calibration *calibration, size_t index, double *unknowns)
+static vs_status start(const vsi_calibration *calibration, size_t group, size_t index,
+                       double *unknowns)
 {
-    const size_t row = index / CORRELATIONS, column = index % CORRELATIONS;
     unknowns[0] = 0.0;
-    unknowns[1] = 0.4 * ((double)column - 0.5 * (CORRELATIONS - 1));
-    unknowns[2] = 0.1 * pow(2.0, (double)row);
+    unknowns[1] = 0.4 * ((double)index - 0.5 * (CORRELATIONS - 1));
+    unknowns[2] = 0.1 * pow(3.0, (double)group);
     double parameters[PARAMETERS];
     parameters_of(calibration, unknowns, parameters);
     unknowns[0] = log(calibration->atm_vol / sabr_vol(parameters, calibration->market, 0.0));
@@ -144,8 +150,7 @@ static vs_status start(const vsi_calibration *calibration, size_t index, double 
 
 static vs_status fit(vs_smile *smile, const vs_fit_options *options)
 {
-    static const vsi_model MODEL = {3, (size_t)CORRELATIONS * VOLS_OF_VOL, start, parameters_of,
-                                    sabr_vol};
+    static const vsi_model MODEL = {3, VOLS_OF_VOL, CORRELATIONS, start, parameters_of, sabr_vol};
     return vsi_calibrate(&MODEL, options, smile);
 }
 

@@ -65,9 +65,9 @@ typedef struct vsi_smile_method {
     const struct vsi_curve *curve;
 } vsi_smile_method;
 
-/* The most levels of parts below a smile. */
+/* The most levels of parts below a smile. Each multiplies the cost of a reading. */
 enum {
-    VSI_MAX_SMILE_DEPTH = 8
+    VSI_MAX_SMILE_DEPTH = 3
 };
 
 /* All of a method's state is in `values` and `parts`, so copying and saving know no method. */

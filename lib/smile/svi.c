@@ -15,15 +15,17 @@ enum {
     PARAMETERS
 };
 
-/* The starts are a grid of m and sigma, and then one nearly flat smile. */
+/* The starts are a group for each sigma, with m across the quotes and then a nearly flat smile. */
 enum {
     CENTRES = 9,
-    WIDTHS = 5,
-    GRID = CENTRES * WIDTHS
+    WIDTHS = 5
 };
 
 /* Lee's bound on the slope of either wing, which a fit keeps to. */
 static const double MAX_SLOPE = 2.0;
+
+/* In deviations. A fitted vertex any sharper is a spike in the density that no quote asks for. */
+static const double MIN_SIGMA = 0.01;
 
 static vsi_variance variance_at(const double *p, double k)
 {
@@ -79,7 +81,7 @@ static void parameters_of(const vsi_calibration *calibration, const double *unkn
     p[B] = 0.5 * (left + right);
     p[RHO] = (right - left) / (right + left);
     p[M] = s * unknowns[3];
-    p[SIGMA] = s * vsi_positive_of(unknowns[4]);
+    p[SIGMA] = s * (MIN_SIGMA + vsi_positive_of(unknowns[4]));
     p[A] = s * s * vsi_positive_of(unknowns[0]) - floor_above_a(p);
 }
 
@@ -99,16 +101,17 @@ static vs_status fit_linear_terms(const vsi_calibration *calibration, double m, 
     return vsi_least_squares(calibration->count, 3, design, targets, terms);
 }
 
-static vs_status start(const vsi_calibration *calibration, size_t index, double *unknowns)
+static vs_status start(const vsi_calibration *calibration, size_t group, size_t index,
+                       double *unknowns)
 {
     const double s = calibration->deviation;
     const double low = fmax(calibration->samples[0].k, -4.0 * s);
     const double high = fmin(calibration->samples[calibration->count - 1].k, 4.0 * s);
-    const size_t row = index / CENTRES, column = index % CENTRES;
-    const double m = low + (high - low) * ((double)column + 0.5) / CENTRES;
-    const double sigma = index < GRID ? 0.1 * s * pow(3.0, (double)row) : s;
+    const double m = low + (high - low) * ((double)index + 0.5) / CENTRES;
+    const double sigma = 0.1 * s * pow(3.0, (double)group);
     double terms[3] = {s * s, 0.0, 0.0};
-    const vs_status status = index < GRID ? fit_linear_terms(calibration, m, sigma, terms) : VS_OK;
+    const vs_status status =
+        index < CENTRES ? fit_linear_terms(calibration, m, sigma, terms) : VS_OK;
     if (status != VS_OK) {
         unknowns[0] = NAN;
         return status == VS_ERROR_OUT_OF_MEMORY ? status : VS_OK;
@@ -119,13 +122,13 @@ static vs_status start(const vsi_calibration *calibration, size_t index, double 
     unknowns[1] = vsi_unknown_of_share(left / MAX_SLOPE);
     unknowns[2] = vsi_unknown_of_share(right / MAX_SLOPE);
     unknowns[3] = m / s;
-    unknowns[4] = log(sigma / s);
+    unknowns[4] = log(sigma / s - MIN_SIGMA);
     return VS_OK;
 }
 
 static vs_status fit(vs_smile *smile, const vs_fit_options *options)
 {
-    static const vsi_model MODEL = {PARAMETERS, GRID + 1, start, parameters_of, svi_vol};
+    static const vsi_model MODEL = {PARAMETERS, WIDTHS, CENTRES + 1, start, parameters_of, svi_vol};
     return vsi_calibrate(&MODEL, options, smile);
 }
 
