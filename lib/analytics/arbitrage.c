@@ -184,8 +184,8 @@ static vs_status check_kink(const checked *subject, double k, double scale)
     if (!(jump < -noise))
         return VS_OK;
     double best = 0.0;
-    for (int halvings = 0; halvings < 24; halvings++) {
-        const double width = ldexp(scale, -halvings);
+    for (int i = 0; i < PROFIT_SAMPLES; i++) {
+        const double width = scale * exp2(-0.25 * i);
         best = fmax(best, butterfly_gain(subject->smile, k - width, k, k + width));
     }
     return report(subject, "butterfly", fault_at(k, jump), best);

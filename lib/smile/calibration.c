@@ -167,3 +167,12 @@ vs_status vsi_calibrate(const vsi_model *model, const vs_fit_options *options, v
     vsi_free(samples);
     return status;
 }
+
+bool vsi_quotes_are_flat(const vs_smile *smile)
+{
+    const double atm_vol = vsi_smile_quoted_atm_vol(smile);
+    for (size_t i = 0; i < smile->point_count; i++)
+        if (fabs(smile->points[i].vol - atm_vol) > 1e-10 * atm_vol)
+            return false;
+    return true;
+}

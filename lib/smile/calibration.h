@@ -42,6 +42,10 @@ typedef struct vsi_model {
 /* Sets smile->values to the best parameters found. */
 vs_status vsi_calibrate(const vsi_model *model, const vs_fit_options *options, vs_smile *smile);
 
+/* Whether all quotes are one volatility, but for rounding. A search only comes near such a smile,
+ * and what is left over would grow without bound in the wings. */
+bool vsi_quotes_are_flat(const vs_smile *smile);
+
 /* An unknown as a positive number, and as one between 0 and 1. Neither reaches its bounds. */
 static inline double vsi_positive_of(double unknown)
 {

@@ -14,13 +14,13 @@ static bool stays_positive(const vs_smile *smile, double edge, double x, vsi_jet
 {
     const vsi_curve *curve = smile->method->curve;
     const double span = x - edge;
-    /* Taken halfway, since a curve's second derivative may jump at its edge. */
-    const double middle = edge + 0.5 * span;
-    const vsi_jet jet = curve->at(smile, middle);
-    const double third = (at_x.curvature - jet.curvature) / (x - middle);
+    /* Taken just outside, since a curve's second derivative may jump at its edge. */
+    const double from = edge + copysign(1e-9 * (fabs(edge) + fmin(fabs(span), 1.0)), span);
+    const vsi_jet jet = curve->at(smile, from);
+    const double third = (at_x.curvature - jet.curvature) / (x - from);
     const double root = sqrt(jet.curvature * jet.curvature - 2.0 * third * jet.slope);
-    const double trough = middle + (jet.curvature > 0.0 ? -2.0 * jet.slope / (root + jet.curvature)
-                                                        : (root - jet.curvature) / third);
+    const double trough = from + (jet.curvature > 0.0 ? -2.0 * jet.slope / (root + jet.curvature)
+                                                      : (root - jet.curvature) / third);
     const double share = (trough - edge) / span;
     return curve->at(smile, edge).value > 0.0 &&
            (!(share > 0.0 && share < 1.0) || curve->at(smile, trough).value > 0.0);

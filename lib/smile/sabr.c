@@ -151,7 +151,12 @@ static vs_status start(const vsi_calibration *calibration, size_t group, size_t 
 static vs_status fit(vs_smile *smile, const vs_fit_options *options)
 {
     static const vsi_model MODEL = {3, VOLS_OF_VOL, CORRELATIONS, start, parameters_of, sabr_vol};
-    return vsi_calibrate(&MODEL, options, smile);
+    VSI_TRY(vsi_calibrate(&MODEL, options, smile));
+    if (options->sabr_beta == 1.0 && vsi_quotes_are_flat(smile)) {
+        smile->values[ALPHA] = vsi_smile_quoted_atm_vol(smile);
+        smile->values[RHO] = smile->values[NU] = 0.0;
+    }
+    return VS_OK;
 }
 
 static const char *const NAMES[PARAMETERS] = {"alpha", "beta", "rho", "nu"};

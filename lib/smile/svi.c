@@ -129,7 +129,13 @@ static vs_status start(const vsi_calibration *calibration, size_t group, size_t 
 static vs_status fit(vs_smile *smile, const vs_fit_options *options)
 {
     static const vsi_model MODEL = {PARAMETERS, WIDTHS, CENTRES + 1, start, parameters_of, svi_vol};
-    return vsi_calibrate(&MODEL, options, smile);
+    VSI_TRY(vsi_calibrate(&MODEL, options, smile));
+    if (!vsi_quotes_are_flat(smile))
+        return VS_OK;
+    const double vol = vsi_smile_quoted_atm_vol(smile);
+    smile->values[A] = vol * vol * smile->market.time;
+    smile->values[B] = smile->values[RHO] = smile->values[M] = 0.0;
+    return validate(smile);
 }
 
 static const char *const NAMES[PARAMETERS] = {"a", "b", "rho", "m", "sigma"};
