@@ -14,8 +14,9 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from .density import Density
+    from .table import Table
 
-_POINTS, _TAIL = 801, 2e-3
+_POINTS, _TAIL = 1601, 4e-3
 _REFERENCE: dict[str, Any] = {"color": _style.GREY, "linewidth": 1.1, "linestyle": (0, (4, 2))}
 
 
@@ -26,6 +27,14 @@ def _lognormal(density: Density, prices: Array) -> tuple[Array, Array, str]:
     return -put.delta * smile.forward / prices, put.price, f"Lognormal at {smile.atm_vol:.1%}"
 
 
+def _grid(density: Density) -> Table:
+    """Wide enough to show both the density and the lognormal, but not their long thin tails."""
+    smile, grid = density.smile, density.grid(_POINTS, _TAIL / 1000)
+    deviations = np.log(grid["price"] / smile.forward) / (smile.atm_vol * np.sqrt(smile.time))
+    shown = np.flatnonzero((np.abs(grid["cdf"] - 0.5) < 0.5 - _TAIL) | (np.abs(deviations) < 2.7))
+    return grid._take(np.arange(shown[0], shown[-1] + 1))
+
+
 def _title(what: str, density: Density) -> str:
     return f"{what}, {_describe.horizon(density.smile.expiry, density.smile.time)}"
 
@@ -33,7 +42,7 @@ def _title(what: str, density: Density) -> str:
 def density(density: Density, ax: Axes | None) -> Axes:
     """The density, shaded more lightly where it is an extrapolation, and red where negative."""
     ax = _style.axes(ax)
-    grid = density.grid(_POINTS, _TAIL)
+    grid = _grid(density)
     prices, heights = grid["price"], grid["density"]
     low, high = density.smile.strike_range or (0.0, np.inf)
     quoted = (prices >= low) & (prices <= high)
@@ -60,7 +69,7 @@ def density(density: Density, ax: Axes | None) -> Axes:
 def distribution(density: Density, ax: Axes | None) -> Axes:
     """The distribution function."""
     ax = _style.axes(ax)
-    grid = density.grid(_POINTS, _TAIL)
+    grid = _grid(density)
     prices = grid["price"]
     ax.plot(prices, grid["cdf"], color=_style.BLUE, linewidth=1.8, label="Implied")
     _, reference, label = _lognormal(density, prices)

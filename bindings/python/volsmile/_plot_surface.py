@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from functools import partial
+from statistics import NormalDist
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from . import _describe, _plot_smile, _style
 from ._convert import Array
+from ._elementwise import Kernel
+from ._library import enum_value, lib
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,6 +24,7 @@ _TICKS = {"1h": 1 / 24, "1d": 1, "1w": 7, "1m": 30, "3m": 91, "6m": 182, "1y": 3
 _TICKS |= {f"{years}y": 365 * years for years in (2, 3, 5, 10, 20, 30)}
 _TICK_GAP = 0.075  # of the length of the axis
 _DEVIATIONS = np.linspace(-3.0, 2.0, 61)
+_DELTAS = {"5 put": 0.95, "25 put": 0.75, "50": 0.5, "25 call": 0.25, "5 call": 0.05}
 _COLOURS = "viridis"
 
 
@@ -70,26 +75,37 @@ def _title(what: str, surface: Surface) -> str:
 def surface(surface: Surface, ax: Axes | None, title: str | None = None) -> Axes:
     """In three dimensions, or as a map if the Axes have two."""
     if ax is None:
-        figure = _style.pyplot().figure(figsize=(7.5, 5.6), layout="constrained")
-        ax = figure.add_subplot(projection="3d")
+        figure = _style.pyplot().figure(figsize=(7.0, 5.8), layout="constrained")
+        with _style.pyplot().rc_context({"grid.color": _style.GRID}):  # Fixed on creation in 3D.
+            ax = figure.add_subplot(projection="3d")
     title = title or _title("Implied volatility", surface)
     return (_relief if ax.name == "3d" else _map)(surface, ax, title)
 
 
+def _vols_by_delta(smile: Smile, call_deltas: Array) -> Array:
+    strike_at = partial(lib.vs_smile_strike, smile, enum_value("vs_axis", "delta"))
+    return _plot_smile.vols_or_nan(smile, Kernel("strike", strike_at).or_nan(delta=call_deltas))
+
+
 def _relief(surface: Surface, ax: Any, title: str) -> Axes:
-    times, ratios, vols = _mesh(surface)
-    roots = np.broadcast_to(np.sqrt(times)[:, None], ratios.shape)
+    """Against delta, on which every expiry has the same width."""
+    times, normal = _times(surface, 45), NormalDist()
+    scores = np.linspace(-1.0, 1.0, 41) * normal.inv_cdf(0.98)
+    deltas = np.array([normal.cdf(-score) for score in scores])
+    vols = np.array([_vols_by_delta(surface.smile_at(time), deltas) for time in times])
     lines = {"edgecolor": (1, 1, 1, 0.3), "linewidth": 0.3}
-    ax.plot_surface(ratios, roots, vols, cmap=_COLOURS, rstride=2, cstride=2, **lines)
+    grid = np.meshgrid(scores, np.sqrt(times))
+    ax.plot_surface(*grid, vols, cmap=_COLOURS, rstride=1, cstride=1, **lines)
+    ax.set_xticks([-normal.inv_cdf(delta) for delta in _DELTAS.values()], list(_DELTAS))
     ticks, labels = _time_ticks(times)
     ax.set_yticks(np.sqrt(ticks), labels)
     _style.percent(ax.zaxis)
-    ax.view_init(elev=24, azim=-52)
-    ax.set_box_aspect((1.25, 1.25, 0.8), zoom=0.98)
+    ax.view_init(elev=26, azim=-48)
+    ax.set_box_aspect((1.25, 1.25, 0.8), zoom=1.0)
     for each in (ax.xaxis, ax.yaxis, ax.zaxis):
         each.pane.set_facecolor("#fafafa")
     ax.set_zlabel("Implied volatility", fontsize=9.5)
-    return _style.finish(ax, title, "Strike / forward", "Time to expiry")
+    return _style.finish(ax, title, "Forward delta", "Time to expiry")
 
 
 def _map(surface: Surface, ax: Axes, title: str) -> Axes:
@@ -142,6 +158,7 @@ def _panels(ax: Axes | None) -> tuple[Any, list[Axes]]:
     """A figure or a part of one, and six Axes on it."""
     if ax is None:
         page = _style.pyplot().figure(figsize=(14.0, 8.0), layout="constrained")
+        page.get_layout_engine().set(w_pad=0.12, h_pad=0.1)
         return page, list(page.subplots(2, 3).flat)
     ax.set_axis_off()
     corners = [(0.04 + column / 3, 0.56 - row / 2) for row in range(2) for column in range(3)]
@@ -160,7 +177,7 @@ def summary(fitted: Surface, smile: Smile, ax: Axes | None) -> Figure:
     surface(fitted, panels[5], "Surface")
     heading = {"fontsize": 13, "fontweight": "bold", "color": _style.INK, "parse_math": False}
     if ax is None:
-        page.suptitle(fitted._headline(), x=0.005, ha="left", **heading)
+        page.suptitle(fitted._headline(), x=0.01, ha="left", **heading)
     else:
         ax.set_title(fitted._headline(), heading, loc="left")
     figure: Figure = panels[0].figure.figure

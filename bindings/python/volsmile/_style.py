@@ -35,7 +35,7 @@ def axes(ax: Axes | None, size: tuple[float, float] = (7.0, 4.2)) -> Axes:
 def finish(ax: Axes, title: str, xlabel: str, ylabel: str, *, legend: bool = True) -> Axes:
     """Label and style the Axes, with a legend if anything drawn has a label."""
     # A name from a file may hold dollar signs, which matplotlib would read as a formula.
-    ax.set_title(title, loc="left", fontsize=11, fontweight="semibold", parse_math=False)
+    ax.set_title(title, loc="left", fontsize=11, fontweight="bold", parse_math=False)
     ax.set_xlabel(xlabel, fontsize=9.5)
     ax.set_ylabel(ylabel, fontsize=9.5)
     ax.tick_params(labelsize=9, color=GREY)

@@ -199,7 +199,7 @@ class Surface(Handle):
             f"{self.exercise.title()} exercise ({self.exercise_source})",
         ]
         if self.inside_spread is not None:
-            parts.append(f"{self.inside_spread:.1%} of quotes inside the spread")
+            parts.append(f"{self.inside_spread:.2%} of quotes inside the spread")
         return ", ".join(filter(None, parts))
 
     def __repr__(self) -> str:
