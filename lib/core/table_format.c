@@ -216,8 +216,9 @@ static const char *rounded_cell(const vs_table *table, size_t column, size_t lin
         return "-";
     if (type != VS_COLUMN_NUMBER || isinf(value))
         return exact_cell(value, type, buffer);
-    if (size >= 1e12 || (size > 0.0 && size < 0.5 * pow(10.0, -decimals)))
-        vsi_format(buffer, CELL_SIZE, "%.1e", value);
+    /* Fixed notation would hide a small value, or leave it a digit or two. */
+    if (size >= 1e12 || (size > 0.0 && size < fmax(1e-4, 0.5 * pow(10.0, -decimals))))
+        vsi_format(buffer, CELL_SIZE, "%.2e", value);
     else
         vsi_format(buffer, CELL_SIZE, "%.*f", decimals, value + 0.0);
     return buffer;

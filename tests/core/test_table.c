@@ -54,8 +54,8 @@ START_TEST(extreme_numbers_stay_readable)
     assert_written(table, VS_TABLE_JSON, "[\n{\"k\": 2.5},\n{\"k\": 1e300},\n{\"k\": null}\n]");
     ASSERT_OK(vs_table_add_numbers(table, "p", VS_COLUMN_NUMBER, (double[]){1e-30, 0.5, -0.0}));
     assert_written(table, VS_TABLE_TEXT,
-                   "       k         p\n     2.5   1.0e-30\n1.0e+300  0.500000\n"
-                   "    -inf  0.000000\n");
+                   "        k         p\n      2.5  1.00e-30\n1.00e+300  0.500000\n"
+                   "     -inf  0.000000\n");
     vs_table_free(table);
 }
 END_TEST
