@@ -47,7 +47,12 @@ double vsi_f_tail(double f, double degrees_above, double degrees_below)
 {
     if (!(f >= 0.0 && degrees_above > 0.0 && degrees_below > 0.0))
         return NAN;
-    return isinf(f) ? 0.0 : gsl_cdf_fdist_Q(f, degrees_above, degrees_below);
+    const double tail = isinf(f) ? 0.0 : gsl_cdf_fdist_Q(f, degrees_above, degrees_below);
+    if (tail > 1e-4)
+        return tail;
+    /* With many rows GSL takes the tail from 1, which leaves a small one without digits. */
+    return gsl_cdf_beta_P(degrees_below / (degrees_below + degrees_above * f), 0.5 * degrees_below,
+                          0.5 * degrees_above);
 }
 
 /* Fills m->row. The weight is 0 for a row that is left out. */
