@@ -61,6 +61,10 @@ VS_API vs_status vs_study_observe(vs_paper paper, const vs_chain *chain,
                                   const vs_fit_options *fit_options,
                                   const vs_study_options *options, vs_table **observations);
 
+/* Reads observations from a CSV file, which may be gzipped, such as vs_table_format writes. Columns
+ * that no study uses are passed over. */
+VS_API vs_status vs_study_read_observations(const char *path, vs_table **observations);
+
 /* Runs a paper's analysis. A part that the observations cannot support is left out, with a note.
  *
  *   paper           needs the columns                        gives the tables

@@ -192,6 +192,7 @@ FUNCTIONS: dict[str, tuple[str, ...]] = {
     "vs_study_options_free": ("void", "vs_study_options *"),
     "vs_study_options_set": ("vs_status", "vs_study_options *", "const char *", "const char *"),
     "vs_study_predict": ("vs_status", "const vs_study *", "double", "double", "double", "size_t", "const double *", "double *"),
+    "vs_study_read_observations": ("vs_status", "const char *", "vs_table **"),
     "vs_study_regression": ("const vs_regression *", "const vs_study *", "size_t"),
     "vs_study_regression_count": ("size_t", "const vs_study *"),
     "vs_study_regression_name": ("const char *", "const vs_study *", "size_t"),

@@ -1,0 +1,96 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import volsmile as vs
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_agrees_with_statsmodels(seed):
+    from statsmodels.regression.linear_model import WLS
+    from statsmodels.stats.stattools import durbin_watson
+
+    rng = np.random.default_rng(seed)
+    rows, columns = 12 * 5**seed, 1 + seed
+    x = rng.normal(3, 2, (rows, columns))
+    y = x @ rng.normal(0, rows**-0.5, columns) + rng.normal(size=rows) * x[:, 0]
+    weights = rng.uniform(0.1, 5, rows) if seed % 2 else None
+    fit = vs.ols(y, x, weights=weights)
+    peer = WLS(y, np.column_stack([np.ones(rows), x]), 1 if weights is None else weights).fit()
+    white = peer.get_robustcov_results("HC0", use_t=True)
+    for ours, theirs in [
+        (fit.coefficients, peer.params),
+        (fit.std_errors, peer.bse),
+        (fit.t, peer.tvalues),
+        (fit.p, peer.pvalues),
+        (fit.white_std_errors, white.bse),
+        (fit.white_t, white.tvalues),
+        (fit.white_p, white.pvalues),
+        (fit.r_squared, peer.rsquared),
+        (fit.adjusted_r_squared, peer.rsquared_adj),
+        (fit.f, peer.fvalue),
+        (fit.f_p, peer.f_pvalue),
+        (fit.durbin_watson, durbin_watson(peer.wresid)),
+        (fit.residual_std, np.sqrt(peer.scale)),
+        (fit.predict(x), peer.fittedvalues),
+    ]:
+        np.testing.assert_allclose(ours, theirs, rtol=1e-8)
+
+
+def test_one_column_and_a_missing_row():
+    fit = vs.ols([1, 3, None, 4, 8], [0, 1, 5, 2, 3])
+    assert fit.coefficients == pytest.approx([0.7, 2.2])
+    assert (fit.names, fit.observations) == (["intercept", "x1"], 4)
+    assert fit.predict(10) == pytest.approx(22.7)
+    assert fit.predict([0, 1]) == pytest.approx([0.7, 2.9])
+    assert "durbin_watson" in repr(fit)
+
+
+def test_a_frame_names_the_columns_that_are_dropped():
+    frame = pd.DataFrame({"a": [0.0, 1, 2, 3, 5], "one": 1, "b": [0, 2, 4, 6, 10]})
+    with pytest.warns(vs.NoteWarning, match="'one' is constant"):
+        fit = vs.ols(1 + 2 * frame["a"], frame)
+    assert fit.dropped == {"one": "constant", "b": "collinear"}
+    assert fit.predict(frame[["b", "one", "a"]]) == pytest.approx([1, 3, 5, 7, 11])
+    assert fit.predict([4, 1, 8]) == pytest.approx(9)
+    with pytest.raises(vs.InputError, match="no column 'one'"):
+        fit.predict({"a": [1]})
+
+
+def test_stepwise_takes_the_strongest_column_first():
+    rng = np.random.default_rng(1)
+    x = rng.normal(size=(200, 3))
+    fit = vs.ols(x[:, 0] + 5 * x[:, 2] + rng.normal(size=200), x, stepwise=0.001)
+    np.testing.assert_equal(fit.terms()["step"], [0, 2, np.nan, 1])
+
+
+@pytest.mark.parametrize(
+    ("y", "x", "words"),
+    [
+        ([1, 2, 3], [1, 2], "3 values"),
+        ([1, 2], [1, 2], "too few"),
+        ([1, 2, np.inf], [1, 2, 3], "infinite"),
+        ([1], np.ones((1, 1, 1)), "dimensions"),
+    ],
+)
+def test_bad_data(y, x, words):
+    with pytest.raises(vs.InputError, match=words):
+        vs.ols(y, x)
+
+
+def test_historical_vols_agree_with_pandas():
+    prices = pd.Series(100 * np.exp(np.random.default_rng(2).normal(0, 0.01, 300).cumsum()))
+    returns = np.log(prices).diff()
+    assert vs.historical_vol(prices) == pytest.approx(returns.std() * 252**0.5, rel=1e-12)
+    expected = np.sqrt(365 * (returns**2).ewm(alpha=0.1, adjust=False).mean())
+    np.testing.assert_allclose(vs.ewma_vols(prices, 365, decay=0.9), expected, rtol=1e-10)
+
+
+def test_hull_white_gives_the_papers_half_year_rows():
+    spots = [70, 94, 100, 106, 130]
+    process = {"a": 0.5, "b": -5, "xi": 0.1, "rho": -0.5, "rate": 0.04}
+    bias = vs.hull_white_bias(spots, 100, 0.5, 0.1, **process)
+    assert bias == pytest.approx([-0.0541, -0.0354, -0.0028, 0.0287, 0.0734], abs=5e-5)
+    assert vs.hull_white_implied_vol(70, 100, 0.5, 0.1, **process) == pytest.approx(
+        0.3088, abs=5e-5
+    )
