@@ -10,6 +10,7 @@
 
 typedef enum option_group {
     OUTPUT,
+    STUDYING, /* these go to vs_study_options_set */
     FITTING,
     READING /* these go to vs_read_options_set under their own names */
 } option_group;
@@ -34,7 +35,25 @@ static const option OPTIONS[] = {
     {"points", "N", DENSITY, OUTPUT, "the number of prices (2001)"},
     {"step", "PRICE", DENSITY, OUTPUT, "use butterflies of this step instead of derivatives"},
     {"dropped", NULL, FIT | IV | DENSITY, OUTPUT, "list the rows that gave no quote"},
+    {"study", "LIST", STUDY, OUTPUT, "any of duque_lopes, garcia_machado and tompkins (all)"},
+    {"csv", NULL, STUDY, OUTPUT, "write one study's observations instead (duque_lopes)"},
+    {"from-observations", NULL, STUDY, OUTPUT, "the files are observations, as --csv writes them"},
+    {"jobs", "N", STUDY, OUTPUT, "the number of threads (one for each core)"},
     {"quiet", NULL, ALL, OUTPUT, "leave out the notes"},
+
+    {"min-days", "N", STUDY, STUDYING, "the shortest maturity to analyse"},
+    {"max-days", "N", STUDY, STUDYING, "the longest"},
+    {"metric-width", "WIDTH", STUDY, STUDYING, "where the U metrics are read (0.06)"},
+    {"widths", "LIST", STUDY, STUDYING, "where the shapes are read (0.02,0.05,0.1)"},
+    {"tolerance", "VOL", STUDY, STUDYING, "volatilities this close are equal in a shape (0)"},
+    {"level-share", "SHARE", STUDY, STUDYING, "wings within this share of the depth are level (0)"},
+    {"periods", "LIST", STUDY, STUDYING,
+     "also count shapes in calm=..2019-05-03,fall=2019-05-06..2019-06-03"},
+    {"crash", "DATE", STUDY, STUDYING, "the first event of Tompkins's model"},
+    {"shocks", "LIST", STUDY, STUDYING,
+     "one or two more dates, or none; by default they are found"},
+    {"decay", "SHARE", STUDY, STUDYING, "of the weighted volatility that finds them (0.94)"},
+    {"stepwise", "P", STUDY, STUDYING, "a term enters below this p-value (0.05); 1 takes all"},
 
     {"method", "NAME", ALL, FITTING,
      "arbitrage_free, linear, quadratic, bspline, cubic_spline,\n"
@@ -94,9 +113,10 @@ static int parse_option(int count, char **words, int *next, arguments *parsed)
     const size_t length = strcspn(word, "=");
     const option *found = NULL;
     for (size_t i = 0; i < LENGTH(OPTIONS) && word[1] == '-'; i++)
-        if (spells(word + 2, length - 2, OPTIONS[i].name))
+        if (spells(word + 2, length - 2, OPTIONS[i].name) &&
+            (OPTIONS[i].commands & parsed->command) != 0)
             found = &OPTIONS[i];
-    if (found == NULL || (found->commands & parsed->command) == 0)
+    if (found == NULL)
         return usage_error("this command has no option %.*s", (int)length, word);
     const char *value = word[length] == '=' ? word + length + 1 : NULL;
     if (found->value == NULL && value != NULL)
@@ -198,6 +218,19 @@ int make_read_options(const arguments *parsed, vs_read_options **options)
     return EXIT_DONE;
 }
 
+int make_study_options(const arguments *parsed, vs_study_options **options)
+{
+    if (vs_study_options_create(options) != VS_OK)
+        return library_error();
+    for (size_t i = 0; i < parsed->given_count; i++) {
+        const struct given_option *given = &parsed->given[i];
+        if (given->option->group == STUDYING &&
+            vs_study_options_set(*options, given->option->name, given->value) != VS_OK)
+            return usage_error("%s", vs_last_error());
+    }
+    return EXIT_DONE;
+}
+
 /* The names of each list are in the order of its enum. */
 static const char *const PRESETS[] = {"default",  "duque_lopes", "garcia_machado",
                                       "tompkins", "pihlaja",     NULL};
@@ -283,8 +316,10 @@ static void print_option(const option *one, FILE *output)
 void print_options(int command, FILE *output)
 {
     static const char *const headings[] = {
-        "Output", "Fitting", "Reading (each supplies or overrides what the file says)"};
+        "Output", "Studies", "Fitting", "Reading (each supplies or overrides what the file says)"};
     for (option_group group = OUTPUT; group <= READING; group++) {
+        if (group == STUDYING && command != STUDY)
+            continue;
         fprintf(output, "\n%s:\n", headings[group]);
         for (size_t i = 0; i < LENGTH(OPTIONS); i++)
             if (OPTIONS[i].group == group && (OPTIONS[i].commands & command) != 0)

@@ -45,6 +45,7 @@ int choice_argument(const arguments *parsed, const char *name, const char *const
                     int *index);
 
 int make_read_options(const arguments *parsed, vs_read_options **options);
+int make_study_options(const arguments *parsed, vs_study_options **options);
 
 /* Starts from --preset, or else from `preset`. */
 int make_fit_options(const arguments *parsed, vs_preset preset, vs_fit_options **options);

@@ -7,5 +7,6 @@
 int run_fit(const arguments *parsed);
 int run_iv(const arguments *parsed);
 int run_density(const arguments *parsed);
+int run_study(const arguments *parsed);
 
 #endif

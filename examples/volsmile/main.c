@@ -19,6 +19,8 @@ static const command COMMANDS[] = {
      "CSV with a row per quote: its volatilities and Greeks, and why it was dropped"},
     {"density", DENSITY, run_density, "FILE... --expiry DATE",
      "CSV of price, risk-neutral density and distribution function"},
+    {"study", STUDY, run_study, "FILE...",
+     "Three papers' regressions and shape frequencies over a history of chains"},
 };
 
 enum {
