@@ -137,7 +137,7 @@ static void use_parity(const curve *all)
 }
 
 /* The logarithm of the prepaid forward runs straight between the neighbours, which keeps their
- * dividends. Beyond them only the known yield is carried on. */
+ * dividends; the spot is the first. Beyond them only the known yield is carried on. */
 static double carried_forward(const vs_chain *chain, const vsi_market *market,
                               const vsi_market *before, const vsi_market *after)
 {
@@ -151,6 +151,7 @@ static double carried_forward(const vs_chain *chain, const vsi_market *market,
 
 static void use_neighbours(const curve *all)
 {
+    const vsi_market today = {.forward = all->chain->spot, .discount = 1.0};
     const vsi_market *before = NULL;
     size_t next = 0;
     for (size_t i = 0; i < all->count; i++) {
@@ -163,6 +164,8 @@ static void use_neighbours(const curve *all)
                (next <= i || all->terms[next].slice->origin == VSI_ORIGIN_NONE))
             next++;
         const vsi_market *after = next < all->count ? &all->terms[next].slice->market : NULL;
+        if (before == NULL && after != NULL && !isnan(today.forward))
+            before = &today;
         if (before != NULL || after != NULL)
             set_forward(slice, carried_forward(all->chain, &slice->market, before, after),
                         VSI_ORIGIN_NEIGHBOURS);

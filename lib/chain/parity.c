@@ -198,13 +198,10 @@ double vsi_parity_forward(vsi_pairs pairs, vsi_estimate discount)
 
 bool vsi_parity_allows(vsi_pairs pairs, double forward, double discount)
 {
-    const line fit = {forward * discount, discount};
-    double total = 0.0, allowing = 0.0;
-    for (size_t i = 0; i < pairs.count; i++) {
-        const vsi_pair *pair = &pairs.items[i];
-        const double weight = 1.0 / (pair->noise * pair->noise);
-        total += weight;
-        allowing += fabs(residual(pair, fit)) <= pair->noise ? weight : 0.0;
-    }
-    return 3.0 * allowing >= 2.0 * total;
+    const vsi_pairs nearest = nearest_the_money(pairs);
+    double precision = 0.0;
+    for (size_t i = 0; i < nearest.count; i++)
+        precision += 1.0 / (nearest.items[i].noise * nearest.items[i].noise);
+    const double implied = vsi_parity_forward(pairs, (vsi_estimate){discount, 0.0});
+    return discount * fabs(forward - implied) <= sqrt((double)nearest.count / precision);
 }

@@ -31,7 +31,7 @@ vsi_estimate vsi_parity_discount(vsi_pairs pairs);
 /* NaN unless the pairs give a positive forward. */
 double vsi_parity_forward(vsi_pairs pairs, vsi_estimate discount);
 
-/* Whether most of the pairs, counted by their weight, allow this forward. */
+/* Whether this forward is as close to that of the pairs as their spreads near the money. */
 bool vsi_parity_allows(vsi_pairs pairs, double forward, double discount);
 
 #endif

@@ -84,8 +84,7 @@ vs_status vsi_slice_points(vsi_slice *slice, const vs_fit_options *options, vsi_
         vsi_filter_is_on(options, VS_FILTER_FEW_STRIKES) ? FEWEST_STRIKES_FILTERED : FEWEST_STRIKES;
     if (usable < needed)
         return VSI_FAIL(VS_ERROR_INSUFFICIENT_DATA,
-                        "a smile needs %zu usable strikes, and its %zu quotes give %zu", needed,
-                        slice->count, usable);
+                        "a smile needs %zu usable strikes, and it has %zu", needed, usable);
     return VS_OK;
 }
 

@@ -94,7 +94,8 @@ static void filter_butterflies(vsi_slice *slice, int32_t kind)
     }
 }
 
-/* An out-of-the-money quote that a filter removed is not replaced by its in-the-money twin. */
+/* An in-the-money twin does not replace a quote that a filter removed. Nor does it serve on a
+ * borrowed forward, whose error would swamp its time value. */
 static void choose_side(vsi_slice *slice, vs_side side, size_t first, size_t end)
 {
     const int32_t otm = vsi_otm_kind(slice, slice->quotes[first].strike);
@@ -102,11 +103,11 @@ static void choose_side(vsi_slice *slice, vs_side side, size_t first, size_t end
     size_t chosen = vsi_find_kind(slice, first, end, wanted);
     if (chosen == end)
         chosen = vsi_find_kind(slice, first, end, 0);
-    bool filtered = false;
+    bool barred = slice->origin == VSI_ORIGIN_NEIGHBOURS;
     for (size_t i = first; chosen == end && i < end; i++)
-        filtered = filtered || slice->drops[i] == VSI_DROP_MINIMUM_TICK ||
-                   slice->drops[i] == VSI_DROP_BUTTERFLY;
-    if (chosen == end && side == VS_SIDE_OUT_OF_THE_MONEY && !filtered)
+        barred = barred || slice->drops[i] == VSI_DROP_MINIMUM_TICK ||
+                 slice->drops[i] == VSI_DROP_BUTTERFLY;
+    if (chosen == end && side == VS_SIDE_OUT_OF_THE_MONEY && !barred)
         chosen = vsi_find_kind(slice, first, end, -wanted);
     for (size_t i = first; i < end; i++)
         if (i != chosen && slice->drops[i] == VSI_DROP_NONE)

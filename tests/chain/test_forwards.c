@@ -132,6 +132,7 @@ START_TEST(an_expiry_without_pairs_takes_its_neighbours_carry)
     add_known_expiry(chain, &market, 1.0);
     vs_table *summary = summary_of(chain, VS_FORWARD_AUTOMATIC, NULL);
     assert_market(summary, 3, &market, "neighbours", 1e-9);
+    ck_assert(number_in(summary, "used", 3) == 12.0); /* the puts below the forward */
     vs_table_free(summary);
 
     /* Not so where only parity is allowed, or where each expiry has its own future. */
@@ -142,6 +143,20 @@ START_TEST(an_expiry_without_pairs_takes_its_neighbours_carry)
     ASSERT_OK(vs_chain_set_spot(chain, 100.0));
     summary = summary_of(chain, VS_FORWARD_AUTOMATIC, NULL);
     ck_assert_uint_eq(vs_table_row_count(summary), 4);
+    vs_table_free(summary);
+    vs_chain_free(chain);
+}
+END_TEST
+
+START_TEST(before_the_first_pair_the_spot_is_the_neighbour)
+{
+    known_market market = usual_market();
+    vs_chain *chain = known_chain(&market, 1, &TIMES[3]);
+    market.only_kind = VS_CALL;
+    add_known_expiry(chain, &market, 0.5);
+    ASSERT_OK(vs_chain_set_spot(chain, market.spot));
+    vs_table *summary = summary_of(chain, VS_FORWARD_AUTOMATIC, NULL);
+    assert_market(summary, 0, &market, "neighbours", 1e-3); /* 2% off without the spot */
     vs_table_free(summary);
     vs_chain_free(chain);
 }
@@ -176,6 +191,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, spot_and_rates_serve_only_while_the_quotes_agree);
     tcase_add_test(tests, a_stated_forward_and_discount_are_kept);
     tcase_add_test(tests, an_expiry_without_pairs_takes_its_neighbours_carry);
+    tcase_add_test(tests, before_the_first_pair_the_spot_is_the_neighbour);
     tcase_add_test(tests, calls_alone_need_a_spot);
     return suite;
 }
