@@ -85,9 +85,7 @@ static int choose_smile(const input *source, const request *wanted, const vs_smi
 
 static int print_density(const request *wanted, const vs_smile *smile)
 {
-    /* A linear smile has its density in its kinks; Pihlaja's step spreads them out. */
-    double step = vs_smile_method(smile) == VS_METHOD_LINEAR ? 0.01 * vs_smile_forward(smile) : 0.0;
-    step = isnan(wanted->step) ? step : wanted->step;
+    const double step = isnan(wanted->step) ? vs_density_default_step(smile) : wanted->step;
     vs_density *density;
     vs_table *grid = NULL;
     vs_status status = vs_density_create(smile, step, &density);
