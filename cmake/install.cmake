@@ -9,7 +9,7 @@ install(EXPORT volsmile-targets NAMESPACE volsmile:: DESTINATION "${package_dir}
 install(EXPORT volsmile-static-targets NAMESPACE volsmile:: DESTINATION "${package_dir}")
 install(DIRECTORY include/volsmile TYPE INCLUDE)
 install(FILES README.md CHANGELOG.md LICENSE TYPE DOC OPTIONAL)
-install(DIRECTORY docs TYPE DOC OPTIONAL)
+install(DIRECTORY docs TYPE DOC OPTIONAL PATTERN "*.py" EXCLUDE)
 
 configure_package_config_file(cmake/volsmile-config.cmake.in volsmile-config.cmake
                               INSTALL_DESTINATION "${package_dir}")
