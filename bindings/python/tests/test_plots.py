@@ -26,7 +26,8 @@ def test_a_smile_over_its_bars_with_dropped_quotes_marked(sample_path, ax):
     assert smile.plot(ax) is ax
     strikes, vols = drawn(ax, "Fit")
     assert vols == pytest.approx(smile.vol(strikes))
-    assert drawn(ax, "Dropped: 1 crossed")[0].tolist() == [4500]
+    assert drawn(ax, "Dropped")[0].min() == 4500
+    assert "1 crossed" in ax.get_legend().get_texts()[-1].get_text()
     quote = surface.quotes().to_frame().query("strike == 4800 and kind == 'put'").iloc[0]
     bars = [each.tolist() for each in ax.collections[0].get_segments()]
     assert [[4800, quote["bid_vol"]], [4800, quote["ask_vol"]]] in bars

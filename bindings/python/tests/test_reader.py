@@ -135,7 +135,7 @@ def test_errors(tmp_path):
 )
 def test_market_frames_read_as_their_files_do(market_data, name):
     expected = quotes(vs.read_chain(market_data / name))
-    frame = pd.read_csv(market_data / name, float_precision="round_trip")
+    frame = pd.read_csv(market_data / name)
     assert quotes(vs.read_chain(frame)) == expected
     assert (
         quotes(vs.read_chain(pl.read_csv(market_data / name, infer_schema_length=None))) == expected

@@ -47,23 +47,27 @@ def density(density: Density, ax: Axes | None) -> Axes:
     low, high = density.smile.strike_range or (0.0, np.inf)
     quoted = (prices >= low) & (prices <= high)
     ax.plot(prices, heights, color=_style.BLUE, linewidth=1.8, label="Implied")
-    reference, _, label = _lognormal(density, prices)
-    ax.plot(prices, reference, label=label, **_REFERENCE)
+    reference, _, reference_label = _lognormal(density, prices)
+    ax.plot(prices, reference, label=reference_label, **_REFERENCE)
     ax.fill_between(prices, heights, where=quoted, color=_style.BLUE, alpha=0.15, linewidth=0)
     for part, colour, name in (
         (~quoted & (heights > 0), _style.ORANGE, "Beyond the quotes"),
         (heights < 0, _style.RED, "Negative"),
     ):
         if part.any():
-            ax.fill_between(prices, heights, where=part, color=colour, alpha=0.4, lw=0, label=name)
+            label = name if np.abs(heights[part]).max() > 0.01 * np.nanmax(heights) else None
+            ax.fill_between(prices, heights, where=part, color=colour, alpha=0.4, lw=0, label=label)
     if (masses := np.abs(grid["point_mass"]) > 1e-6).any():
         label = f"Point masses ({density.mass('points'):.1%} in all)"
         ax.plot(prices[masses], heights[masses], "^", color=_style.INK, markersize=4, label=label)
     _style.mark_forward(ax, density.smile.forward)
     ax.set_xlim(prices[0], prices[-1])
-    if not (heights < 0).any():
-        ax.set_ylim(bottom=0)
-    return _style.finish(ax, _title("Density", density), "Price at expiry", "Density")
+    ax.set_ylim(None if (heights < 0).any() else 0, 1.12 * np.nanmax([heights, reference]))
+    ax.locator_params(axis="x", nbins=6)
+    _style.finish(ax, _title("Density", density), "Price at expiry", "Density", legend=False)
+    peak_on_the_right = prices[np.nanargmax(heights)] > (prices[0] + prices[-1]) / 2
+    _style.add_legend(ax, "upper left" if peak_on_the_right else "upper right")
+    return ax
 
 
 def distribution(density: Density, ax: Axes | None) -> Axes:
@@ -76,6 +80,7 @@ def distribution(density: Density, ax: Axes | None) -> Axes:
     ax.plot(prices, reference, label=label, **_REFERENCE)
     _style.mark_forward(ax, density.smile.forward)
     ax.set_xlim(prices[0], prices[-1])
+    ax.locator_params(axis="x", nbins=6)
     _style.percent(ax.yaxis)
     title = _title("Distribution", density)
     return _style.finish(ax, title, "Price at expiry", "Probability of ending below")

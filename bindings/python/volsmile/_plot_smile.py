@@ -130,6 +130,7 @@ def smile(smile: Smile, chain_quotes: Table | None, ax: Axes | None, axis: Axis)
     _draw_used(ax, places(smile, used.strike, axis), used)
     _style.mark_forward(ax, smile.moneyness(smile.forward, axis))
     _draw_dropped(ax, places(smile, dropped.strike, axis), dropped)
+    ax.locator_params(axis="x", nbins=7)
     _style.percent(ax.yaxis)
     title = f"Smile, {_describe.horizon(smile.expiry, smile.time)}"
     return _style.finish(ax, title, AXIS_LABELS.get(axis, axis), "Implied volatility")

@@ -12,6 +12,7 @@ from . import _describe, _plot_smile, _style
 from ._convert import Array
 from ._elementwise import Kernel
 from ._library import enum_value, lib
+from ._optional import require
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 
 _TICKS = {"1h": 1 / 24, "1d": 1, "1w": 7, "1m": 30, "3m": 91, "6m": 182, "1y": 365}
 _TICKS |= {f"{years}y": 365 * years for years in (2, 3, 5, 10, 20, 30)}
-_TICK_GAP = 0.075  # of the length of the axis
+_TICK_GAP = 0.1  # of the length of the axis
 _DEVIATIONS = np.linspace(-3.0, 2.0, 61)
 _DELTAS = {"5 put": 0.95, "25 put": 0.75, "50": 0.5, "25 call": 0.25, "5 call": 0.05}
 _COLOURS = "viridis"
@@ -48,7 +49,9 @@ def _time_ticks(times: Array) -> tuple[list[float], list[str]]:
         ):
             ticks[days / 365] = label
     if len(ticks) < 3:
-        ticks = {time: f"{365 * time:.3g}d" for time in np.linspace(low, high, 4) ** 2}
+        locator = require("matplotlib.ticker", "plotting").MaxNLocator(5)
+        even = locator.tick_values(365 * times[0], 365 * times[-1])
+        ticks = {day / 365: f"{day:g}d" for day in even if times[0] <= day / 365 <= times[-1]}
     return list(ticks), list(ticks.values())
 
 
@@ -101,9 +104,10 @@ def _relief(surface: Surface, ax: Any, title: str) -> Axes:
     ax.set_yticks(np.sqrt(ticks), labels)
     _style.percent(ax.zaxis)
     ax.view_init(elev=26, azim=-48)
-    ax.set_box_aspect((1.25, 1.25, 0.8), zoom=1.0)
+    ax.set_box_aspect((1.25, 1.25, 0.95), zoom=0.96)
     for each in (ax.xaxis, ax.yaxis, ax.zaxis):
         each.pane.set_facecolor("#fafafa")
+    ax.xaxis.labelpad = ax.yaxis.labelpad = 9
     ax.set_zlabel("Implied volatility", fontsize=9.5)
     return _style.finish(ax, title, "Forward delta", "Time to expiry")
 

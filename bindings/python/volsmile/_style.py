@@ -44,8 +44,13 @@ def finish(ax: Axes, title: str, xlabel: str, ylabel: str, *, legend: bool = Tru
     for side, spine in ax.spines.items():
         spine.set(color=GREY, visible=side not in ("top", "right"))
     if legend and ax.get_legend_handles_labels()[0]:
-        ax.legend(frameon=False, fontsize=8.5)
+        add_legend(ax)
     return ax
+
+
+def add_legend(ax: Axes, place: Any = "best") -> None:
+    """A small legend without a frame."""
+    ax.legend(frameon=False, fontsize=8.5, handlelength=1.6, loc=place)
 
 
 def percent(axis: Any) -> None:

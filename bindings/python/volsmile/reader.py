@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import itertools
 import os
 import threading
 from collections.abc import Iterable, Mapping, Sequence
@@ -192,15 +193,15 @@ def _existing_path(source: str | os.PathLike[str]) -> str:
 
 
 def _with_distinct_names(columns: list[_columns.Column]) -> list[_columns.Column]:
-    """Repeated names get the suffixes that pandas.read_csv gives them: Bid, Bid.1."""
-    names: list[str] = []
-    for column in columns:
-        name, repeats = column.name, 0
-        while name in names:
-            repeats += 1
-            name = f"{column.name}.{repeats}"
-        names.append(name)
-    return [column._replace(name=name) for column, name in zip(columns, names, strict=True)]
+    """Empty and repeated names become what pandas.read_csv makes of them: Unnamed: 0, Bid.1."""
+    renamed: dict[str, _columns.Column] = {}
+    for position, column in enumerate(columns):
+        name = given = column.name or f"Unnamed: {position}"
+        repeats = itertools.count(1)
+        while name in renamed:
+            name = f"{given}.{next(repeats)}"
+        renamed[name] = column._replace(name=name)
+    return list(renamed.values())
 
 
 def read_chains(
