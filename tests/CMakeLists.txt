@@ -33,3 +33,6 @@ endforeach()
 target_compile_options(test_pricing_accuracy PRIVATE -Wno-psabi)
 
 add_subdirectory(abi)
+
+option(VOLSMILE_FUZZ "Build the libFuzzer programs (needs clang)" OFF)
+add_subdirectory(fuzz)
