@@ -1,0 +1,368 @@
+/* From gathered rows to a chain: its instant, its expiries and what is assumed about them. */
+#include "io/reader/batch.h"
+
+#include "core/date.h"
+#include "core/error.h"
+#include "core/memory.h"
+#include "numeric/median.h"
+
+/* A series' place in the chain. */
+typedef struct placement {
+    size_t count, expiry;
+    double time;
+} placement;
+
+typedef struct assembly {
+    const vsi_portion *portion;
+    const vsi_batch *batch;
+    const vs_read_options *options;
+    vs_chain *chain;
+    placement *placements;
+    double *scratch;    /* a number for each entry */
+    int32_t fresh_from; /* an earlier trade is stale */
+} assembly;
+
+static bool is_stale(const assembly *work, const vsi_entry *entry)
+{
+    return entry->traded < work->fresh_from;
+}
+
+static vs_status set_quote_time(assembly *work)
+{
+    const vsi_portion *portion = work->portion;
+    const vsi_venue market = work->batch->product.market;
+    const vsi_entry *latest = &portion->entries[portion->count - 1];
+    const vsi_moment *given = &work->options->date;
+    double stated = latest->stamp;
+    bool exact = portion->is_one_of_many;
+    if (portion->takes_date_option && given->has_day && !portion->is_one_of_many &&
+        (vsi_moment_is_timed(given) || given->day != vsi_venue_day(market, stated))) {
+        stated = vsi_venue_resolve(market, given);
+        exact = vsi_moment_is_timed(given);
+    }
+    const bool snaps = !exact && !isnan(stated) && work->batch->product.market_is_known;
+    const double instant = snaps ? vsi_venue_last_open(market, stated) : stated;
+    work->chain->quote_time = instant;
+    if (!(instant < stated))
+        return VS_OK;
+    char from[VSI_INSTANT_SIZE], to[VSI_INSTANT_SIZE];
+    vsi_format_instant(stated, from);
+    vsi_format_instant(instant, to);
+    if (!latest->timed)
+        vsi_format_day(vsi_venue_day(market, stated), from);
+    return vsi_notes_add(
+        &work->chain->notes,
+        "The market was closed at %s, so the quotes are taken as those of the last close, %s.",
+        from, to);
+}
+
+static void set_freshness(assembly *work)
+{
+    const vsi_portion *portion = work->portion;
+    bool has_volume = false;
+    for (size_t i = 0; i < portion->count && !has_volume; i++)
+        has_volume = portion->entries[i].quote.volume > 0.0F;
+    /* A volume column of nothing but zeros tells nothing. */
+    work->fresh_from = VSI_NOT_TRADED + has_volume;
+    for (size_t i = 0; i < portion->count && !isnan(work->chain->quote_time); i++) {
+        const int32_t traded = portion->entries[i].traded;
+        if (traded > VSI_NOT_TRADED && traded != VSI_FRESH) {
+            work->fresh_from = vsi_venue_day(work->batch->product.market, work->chain->quote_time);
+            break;
+        }
+    }
+}
+
+static vs_status place_series(assembly *work, size_t index)
+{
+    const vsi_series *series = &work->batch->series[index];
+    placement *place = &work->placements[index];
+    vs_chain *chain = work->chain;
+    const double by_dates = (series->instant - chain->quote_time) / VSI_SECONDS_PER_YEAR;
+    const double time =
+        isnan(by_dates) || (series->time_rules && !isnan(place->time)) ? place->time : by_dates;
+    if (isnan(time))
+        return VSI_FAIL(VS_ERROR_MISSING_INPUT,
+                        "some rows give neither a quote date nor a time to expiry; supply the date "
+                        "option (--date YYYY-MM-DD)");
+    for (place->expiry = 0; place->expiry < chain->expiry_count; place->expiry++) {
+        const vsi_expiry *other = &chain->expiries[place->expiry];
+        const bool same = fabs(other->time - time) <= VSI_SAME_TIME * fabs(time);
+        if (same && fabs(other->instant - series->instant) > 0.0 && time > 0.0)
+            return VSI_FAIL(VS_ERROR_MISSING_INPUT,
+                            "different expiries have the same time to expiry, %g; supply the quote "
+                            "date with the date option (--date YYYY-MM-DD)",
+                            time);
+        if (same && other->quoted_in_vols != series->in_vols)
+            return VSI_FAIL(
+                VS_ERROR_UNSUPPORTED,
+                "one expiry is quoted both in prices and in volatilities; read the files apart");
+        if (same || other->instant == series->instant)
+            break;
+    }
+    vsi_expiry *expiry;
+    if (place->expiry == chain->expiry_count) {
+        VSI_TRY(vsi_chain_add_expiry(chain, time, &expiry));
+        expiry->instant = series->instant;
+        expiry->quoted_in_vols = series->in_vols;
+        memcpy(expiry->root, series->key.root, sizeof expiry->root);
+    }
+    chain->expiries[place->expiry].quote_capacity += place->count;
+    return VS_OK;
+}
+
+static vs_status add_expiries(assembly *work, vsi_drops *drops)
+{
+    const vsi_portion *portion = work->portion;
+    for (const vsi_entry *entry = portion->entries; entry < portion->entries + portion->count;
+         entry++) {
+        if (entry->lone_price && is_stale(work, entry)) {
+            drops->rows_used--;
+            VSI_TRY(vsi_drops_add(drops, entry->source, entry->quote.line,
+                                  "its only price is a last trade from an earlier day", ""));
+        } else if (work->placements[entry->series].count++ == 0 || !isnan(entry->time)) {
+            work->placements[entry->series].time = entry->time;
+        }
+    }
+    for (size_t i = 0; i < work->batch->series_count; i++)
+        if (work->placements[i].count > 0)
+            VSI_TRY(place_series(work, i));
+    for (size_t i = 0; i < work->chain->expiry_count; i++) {
+        vsi_expiry *expiry = &work->chain->expiries[i];
+        expiry->quotes = vsi_allocate(expiry->quote_capacity, sizeof *expiry->quotes);
+        if (expiry->quotes == NULL)
+            return VS_ERROR_OUT_OF_MEMORY;
+    }
+    return VS_OK;
+}
+
+/* The rows of a live feed state slightly different levels. */
+static double typical(size_t count, double *values)
+{
+    for (size_t i = 1; i < count; i++)
+        if (values[i] != values[0])
+            return vsi_median(count, values);
+    return count > 0 ? values[0] : NAN;
+}
+
+static vs_status add_quotes(assembly *work)
+{
+    const vsi_portion *portion = work->portion;
+    vs_chain *chain = work->chain;
+    /* Each expiry's forwards get a stretch of the scratch space. */
+    struct stretch {
+        size_t start, count, stale;
+        bool has_asks;
+    } *stretches = vsi_allocate_zeroed(chain->expiry_count + 1, sizeof *stretches);
+    if (stretches == NULL)
+        return VS_ERROR_OUT_OF_MEMORY;
+    for (size_t i = 0; i < chain->expiry_count; i++)
+        stretches[i + 1].start = stretches[i].start + chain->expiries[i].quote_capacity;
+    for (const vsi_entry *entry = portion->entries; entry < portion->entries + portion->count;
+         entry++) {
+        const bool stale = is_stale(work, entry);
+        if (stale && entry->lone_price)
+            continue;
+        const size_t index = work->placements[entry->series].expiry;
+        vsi_quote *quote = &chain->expiries[index].quotes[chain->expiries[index].quote_count++];
+        *quote = entry->quote;
+        quote->price = stale ? NAN : quote->price;
+        stretches[index].stale += stale;
+        stretches[index].has_asks |= quote->ask > 0.0;
+        if (!isnan(entry->forward))
+            work->scratch[stretches[index].start + stretches[index].count++] = entry->forward;
+    }
+    size_t missed = 0;
+    for (size_t i = 0; i < chain->expiry_count; i++) {
+        chain->expiries[i].forward =
+            typical(stretches[i].count, work->scratch + stretches[i].start);
+        missed += stretches[i].has_asks ? 0 : stretches[i].stale;
+    }
+    vsi_free(stretches);
+    return missed == 0 ? VS_OK
+                       : vsi_notes_add(&chain->notes,
+                                       "In expiries without bids and asks, %zu last prices from "
+                                       "earlier days were left out.",
+                                       missed);
+}
+
+static void set_spot(assembly *work)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < work->portion->count; i++) {
+        work->scratch[count] = work->portion->entries[i].spot;
+        count += !isnan(work->scratch[count]);
+    }
+    work->chain->spot =
+        isnan(work->options->spot) ? typical(count, work->scratch) : work->options->spot;
+}
+
+/* One rate for all expiries is the chain's. Rates that differ become their discounts. */
+static void set_rates(assembly *work)
+{
+    vs_chain *chain = work->chain;
+    const vsi_series *all = work->batch->series, *first = NULL;
+    bool one_rate = true, one_yield = true;
+    for (size_t i = 0; i < work->batch->series_count; i++) {
+        first = first == NULL && work->placements[i].count > 0 ? &all[i] : first;
+        one_rate = one_rate && (work->placements[i].count == 0 || all[i].rate == first->rate);
+        one_yield = one_yield && (work->placements[i].count == 0 || all[i].yield == first->yield);
+    }
+    chain->rate = one_rate && first != NULL ? first->rate : work->options->rate;
+    chain->dividend_yield =
+        one_yield && first != NULL ? first->yield : work->options->dividend_yield;
+    for (size_t i = 0; i < work->batch->series_count; i++) {
+        if (work->placements[i].count == 0)
+            continue;
+        vsi_expiry *expiry = &chain->expiries[work->placements[i].expiry];
+        const double rate = isnan(chain->rate) ? all[i].rate : chain->rate;
+        const double discount = isnan(all[i].discount) && !one_rate
+                                    ? exp(-all[i].rate * expiry->time)
+                                    : all[i].discount;
+        const double forward = chain->spot * exp((rate - all[i].yield) * expiry->time);
+        if (isnan(work->options->rate) && vsi_is_positive(discount))
+            expiry->discount = discount;
+        if (!one_yield && isnan(expiry->forward) && vsi_is_positive(forward))
+            expiry->forward = forward;
+    }
+}
+
+static vs_status set_forwards(assembly *work)
+{
+    vs_chain *chain = work->chain;
+    bool coin = false;
+    for (size_t i = 0; i < work->batch->series_count; i++)
+        coin = coin || (work->placements[i].count > 0 && work->batch->series[i].in_coin);
+    if (!coin)
+        VSI_TRY(vsi_chain_review_stated(chain));
+    if (!isnan(work->options->forward) && chain->expiry_count > 1)
+        return VSI_FAIL(VS_ERROR_UNSUPPORTED,
+                        "the forward option (--forward) is for one expiry, and there are %zu; "
+                        "select one with the expiry option (--expiry)",
+                        chain->expiry_count);
+    if (!isnan(work->options->forward))
+        chain->expiries[0].forward = work->options->forward;
+    for (size_t i = 0; i < chain->expiry_count && coin; i++) {
+        bool in_coin = false;
+        for (size_t k = 0; k < work->batch->series_count; k++)
+            in_coin =
+                in_coin || (work->placements[k].count > 0 && work->placements[k].expiry == i &&
+                            work->batch->series[k].in_coin);
+        if (in_coin)
+            VSI_TRY(vsi_expiry_convert_coin(&chain->expiries[i], chain->spot));
+    }
+    return coin ? vsi_notes_add(&chain->notes,
+                                "Premiums were read as coin and multiplied by each expiry's "
+                                "forward, which leaves them undiscounted; the quotes option "
+                                "(--quotes prices) reads them as they are.")
+                : VS_OK;
+}
+
+static vs_status set_exercise(assembly *work)
+{
+    vs_chain *chain = work->chain;
+    const vsi_product *product = &work->batch->product;
+    if (work->options->exercise != 0)
+        return vs_chain_set_exercise(chain, (vs_exercise)(work->options->exercise - 1));
+    size_t all[2] = {0}, puts[2] = {0};
+    for (size_t i = 0; i < work->portion->count; i++) {
+        const vsi_entry *entry = &work->portion->entries[i];
+        if (entry->exercise >= 0) {
+            all[entry->exercise]++;
+            puts[entry->exercise] += entry->quote.kind == VS_PUT;
+        }
+    }
+    const size_t *votes = puts[0] + puts[1] > 0 ? puts : all;
+    const bool stated = all[0] + all[1] > 0,
+               listed = product->is_known || product->market == VSI_VENUE_CRYPTO;
+    chain->exercise = !stated               ? product->exercise
+                      : votes[1] > votes[0] ? VS_EXERCISE_AMERICAN
+                                            : VS_EXERCISE_EUROPEAN;
+    chain->exercise_source = stated   ? VSI_EXERCISE_FILE
+                             : listed ? VSI_EXERCISE_KNOWN_ROOT
+                                      : VSI_EXERCISE_DEFAULT;
+    const char *style = chain->exercise == VS_EXERCISE_AMERICAN ? "American" : "European";
+    if (all[0] > 0 && all[1] > 0)
+        return vsi_notes_add(&chain->notes,
+                             "The file has %zu European and %zu American quotes. All are valued as "
+                             "%s, like most of its puts, for which early exercise matters most.",
+                             all[0], all[1], style);
+    if (chain->exercise_source != VSI_EXERCISE_DEFAULT || chain->expiries[0].quoted_in_vols)
+        return VS_OK;
+    return vsi_notes_add(&chain->notes,
+                         "The file gives no exercise style, so the options are taken to be %s; the "
+                         "exercise option (--exercise) changes that.",
+                         style);
+}
+
+static vs_status add_warnings(assembly *work)
+{
+    const vsi_batch *batch = work->batch;
+    vsi_notes *notes = &work->chain->notes;
+    size_t empty = 0;
+    for (size_t i = 0; i < work->portion->count; i++) {
+        const vsi_quote *quote = &work->portion->entries[i].quote;
+        empty +=
+            !(quote->bid > 0.0 || quote->ask > 0.0 || (!batch->has_spreads && quote->price > 0.0));
+    }
+    if (2 * empty > work->portion->count)
+        VSI_TRY(vsi_notes_add(
+            notes, "Most quotes are empty: %zu of %zu have %s.", empty, work->portion->count,
+            batch->has_spreads ? "no bid and no ask, as in a file saved outside trading hours; "
+                                 "download it again while the market is open"
+                               : "no price"));
+    if (batch->disagreements.count > 0)
+        VSI_TRY(vsi_notes_add(notes,
+                              "The contract symbol and the columns disagree in %zu row%s, and the "
+                              "columns won. Line %u has %s.",
+                              batch->disagreements.count, batch->disagreements.count > 1 ? "s" : "",
+                              batch->disagreements.line, batch->disagreements.first));
+    if (batch->saturday_symbols)
+        VSI_TRY(vsi_notes_add(notes, "Some contract symbols date the expiry on a Saturday and the "
+                                     "expiry column on the trading day before; the column won."));
+    if (batch->half_rows.count > 0)
+        VSI_TRY(vsi_notes_add(notes,
+                              "The call or the put was left out of %zu row%s. In line %u %s.",
+                              batch->half_rows.count, batch->half_rows.count > 1 ? "s" : "",
+                              batch->half_rows.line, batch->half_rows.first));
+    return VS_OK;
+}
+
+static vs_status assemble(assembly *work, vsi_drops *drops)
+{
+    for (size_t i = 0; i < work->batch->notes.count; i++)
+        VSI_TRY(vsi_notes_add(&work->chain->notes, "%s", work->batch->notes.items[i]));
+    work->chain->futures = work->batch->futures;
+    VSI_TRY(set_quote_time(work));
+    set_freshness(work);
+    VSI_TRY(add_expiries(work, drops));
+    if (work->chain->expiry_count == 0)
+        return VS_OK;
+    VSI_TRY(add_quotes(work));
+    set_spot(work);
+    set_rates(work);
+    VSI_TRY(set_forwards(work));
+    VSI_TRY(set_exercise(work));
+    return add_warnings(work);
+}
+
+vs_status vsi_portion_build(const vsi_portion *portion, const vs_read_options *options,
+                            vsi_drops *drops, vs_chain **chain)
+{
+    *chain = NULL;
+    assembly work = {.portion = portion, .batch = portion->batch, .options = options};
+    work.placements = vsi_allocate_zeroed(work.batch->series_count, sizeof *work.placements);
+    work.scratch = vsi_allocate(portion->count, sizeof *work.scratch);
+    vs_status status = VS_ERROR_OUT_OF_MEMORY;
+    if (work.placements != NULL && work.scratch != NULL)
+        status = vs_chain_create(work.batch->product.name, &work.chain);
+    if (status == VS_OK)
+        status = assemble(&work, drops);
+    if (status == VS_OK && work.chain->expiry_count > 0)
+        *chain = work.chain;
+    else
+        vs_chain_free(work.chain);
+    vsi_free(work.placements);
+    vsi_free(work.scratch);
+    return status;
+}
