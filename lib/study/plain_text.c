@@ -1,7 +1,7 @@
 #include "study/plain_text.h"
 
 #include "core/date.h"
-#include "io/moment.h"
+#include "io/reader/moment.h"
 
 bool vsi_is_name(const char *text, const char *name)
 {

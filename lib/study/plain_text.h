@@ -2,7 +2,7 @@
 #ifndef VSI_STUDY_PLAIN_TEXT_H
 #define VSI_STUDY_PLAIN_TEXT_H
 
-#include "io/cell.h"
+#include "io/reader/cell.h"
 
 /* Whether `text` is `name`, in which it may write '-' for '_'. */
 bool vsi_is_name(const char *text, const char *name);

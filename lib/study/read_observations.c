@@ -1,7 +1,7 @@
 /* Observations from a CSV file. A column's name fixes its type, so files can be joined. */
 #include "core/error.h"
 #include "core/memory.h"
-#include "io/records.h"
+#include "io/reader/records.h"
 #include "study/plain_text.h"
 #include "study/study.h"
 
