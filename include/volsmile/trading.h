@@ -44,8 +44,8 @@ VS_API vs_status vs_view_optimal_payoff(const vs_view *view, const vs_density *m
                                         const double *prices, vs_table **table);
 
 /* The quantities of up to 1000 listed instruments that come closest to that payoff, up to an
- * amount of cash, in least squares under the market's density. Legs are taken one by one, the most
- * useful first, up to `max_legs` (0 for no limit). `explained` is the share of the payoff's
+ * amount of cash, in least squares under the market's density. With a `max_legs` other than 0 it is
+ * a local optimum among positions of that many legs. `explained` is the share of the payoff's
  * variance that they capture. */
 VS_API vs_status vs_view_closest_position(const vs_view *view, const vs_density *market,
                                           double risk_aversion, double guard, size_t max_legs,

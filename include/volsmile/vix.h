@@ -9,8 +9,9 @@ extern "C" {
 #endif
 
 /* The index in points, such as 13.69, for a horizon in years: 30/365 for the VIX itself. It is
- * interpolated between the two usable expiries around the horizon, and extrapolated from the first
- * two before them. After the last it is VS_ERROR_OUT_OF_RANGE. */
+ * interpolated between the Friday expiries within a week of the horizon, or else between the usable
+ * expiries around it. It is extrapolated back to half the time of the first, and is otherwise
+ * VS_ERROR_OUT_OF_RANGE. */
 VS_API vs_status vs_chain_vix(const vs_chain *chain, double horizon, double *index);
 
 /* The same calculation for each expiry: expiry, root, time, rate, forward, atm_strike, strikes (how

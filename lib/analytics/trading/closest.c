@@ -1,15 +1,14 @@
 /* The listed position closest to the optimal payoff, by least squares under the market's density.
  *
  * Between two strikes every leg is a straight line, so the prices there reduce exactly to two rows:
- * one at their mean and one for their spread. Legs are then chosen by Gram-Schmidt with pivoting,
- * which also passes over those that parity makes redundant. */
+ * one at their mean and one for their spread. */
 #include "analytics/trading/optimal.h"
 
 #include "core/error.h"
 #include "core/memory.h"
+#include "numeric/subset.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum {
     MAX_CANDIDATES = 1000,
@@ -29,15 +28,15 @@ typedef struct bucket {
     double origin, mass, x, xx, y, xy;
 } bucket;
 
-typedef struct selection {
+typedef struct design {
     size_t count, rows;
-    double *columns;      /* a column for each leg, then the target */
-    double *squares;      /* of each leg before any was chosen; 0 once it is */
-    double *coefficients; /* row s: the share of the s-th chosen leg taken out of each column */
-    size_t *chosen;
-    size_t chosen_count;
+    const int32_t *instruments;
+    const double *strikes;
+    double *columns; /* one for each leg, then the target, then cash */
+    double *floors, *cuts;
+    bucket *buckets;
     double variance; /* of the optimal payoff, times the mass */
-} selection;
+} design;
 
 static int ascending(const void *left, const void *right)
 {
@@ -95,32 +94,12 @@ static double leg_slope(int32_t instrument, double strike, double price)
            (instrument == VS_INSTRUMENT_CALL && price > strike);
 }
 
-static double dot(size_t count, const double *a, const double *b)
-{
-    double sum = 0.0;
-    for (size_t i = 0; i < count; i++)
-        sum += a[i] * b[i];
-    return sum;
-}
-
-/* Takes from `column` its part along `basis`, whose square is `square`, and returns the multiple.
- */
-static double take_out(size_t rows, const double *basis, double square, double *column)
-{
-    const double multiple = dot(rows, basis, column) / square;
-    for (size_t i = 0; i < rows; i++)
-        column[i] -= multiple * basis[i];
-    return multiple;
-}
-
-/* Cash is free, so it is taken out of every column from the start. */
-static void fill_columns(selection *legs, const bucket *buckets, const int32_t *instruments,
-                         const double *strikes, double *cash)
+static void fill_columns(const design *legs)
 {
     const size_t rows = legs->rows;
-    double *target = legs->columns + legs->count * rows;
+    double *target = legs->columns + legs->count * rows, *cash = target + rows;
     for (size_t row = 0; row < rows; row += 2) {
-        const bucket *sums = &buckets[row / 2];
+        const bucket *sums = &legs->buckets[row / 2];
         if (!(sums->mass > 0.0))
             continue;
         const double shift = sums->x / sums->mass, mean = sums->origin + shift;
@@ -130,98 +109,53 @@ static void fill_columns(selection *legs, const bucket *buckets, const int32_t *
         target[row + 1] = spread > 0.0 ? (sums->xy - shift * sums->y) / spread : 0.0;
         for (size_t i = 0; i < legs->count; i++) {
             double *column = legs->columns + i * rows;
-            column[row] = cash[row] * vsi_leg_payoff(instruments[i], strikes[i], mean);
-            column[row + 1] = spread * leg_slope(instruments[i], strikes[i], mean);
+            column[row] = cash[row] * vsi_leg_payoff(legs->instruments[i], legs->strikes[i], mean);
+            column[row + 1] = spread * leg_slope(legs->instruments[i], legs->strikes[i], mean);
         }
     }
-    const double mass = dot(rows, cash, cash);
-    for (size_t i = 0; i < legs->count; i++) {
-        double *column = legs->columns + i * rows;
-        legs->squares[i] = dot(rows, column, column);
-        take_out(rows, cash, mass, column);
-    }
-    const double mean = take_out(rows, cash, mass, target);
-    legs->variance -= mass * mean * mean;
 }
 
-/* Chooses the leg that explains most of what is left, and returns how much that is. */
-static double choose_leg(selection *legs, double least_gain)
+/* Cash is free, so each column loses its mean. */
+static void centre_columns(design *legs)
 {
-    const size_t rows = legs->rows, count = legs->count;
-    const double *target = legs->columns + count * rows;
-    size_t best = count;
-    double best_gain = least_gain, best_square = 0.0;
-    for (size_t i = 0; i < count; i++) {
-        if (legs->squares[i] == 0.0)
-            continue;
-        const double *column = legs->columns + i * rows;
-        const double square = dot(rows, column, column), along = dot(rows, column, target);
-        /* Of legs that do equally well, the first listed wins. */
-        if (square > REDUNDANT * legs->squares[i] &&
-            along * along > 1.000001 * best_gain * square) {
-            best = i;
-            best_gain = along * along / square;
-            best_square = square;
+    const double *cash = legs->columns + (legs->count + 1) * legs->rows;
+    for (size_t i = 0; i <= legs->count; i++) {
+        double *column = legs->columns + i * legs->rows, mass = 0.0, sum = 0.0, square = 0.0;
+        for (size_t row = 0; row < legs->rows; row++) {
+            mass += cash[row] * cash[row];
+            sum += cash[row] * column[row];
+            square += column[row] * column[row];
         }
+        for (size_t row = 0; row < legs->rows; row++)
+            column[row] -= sum / mass * cash[row];
+        if (i < legs->count)
+            legs->floors[i] = REDUNDANT * square;
+        else
+            legs->variance -= sum * sum / mass;
     }
-    if (best == count)
-        return 0.0;
-    legs->squares[best] = 0.0;
-    double *coefficients = legs->coefficients + legs->chosen_count * (count + 1);
-    for (size_t i = 0; i <= count; i++)
-        if (i == count || legs->squares[i] != 0.0)
-            coefficients[i] =
-                take_out(rows, legs->columns + best * rows, best_square, legs->columns + i * rows);
-    legs->chosen[legs->chosen_count++] = best;
-    return best_gain;
 }
 
-static double solve(selection *legs, size_t max_legs, double risk_aversion, double *quantities)
-{
-    /* A view that differs from the market by rounding alone calls for no position. */
-    const double variance = fmax(legs->variance, 1e-12 / risk_aversion / risk_aversion);
-    double captured = 0.0, gain = 1.0;
-    while (gain > 0.0 && (max_legs == 0 || legs->chosen_count < max_legs)) {
-        gain = choose_leg(legs, LEAST_GAIN * variance);
-        captured += gain;
-    }
-    for (size_t i = 0; i < legs->count; i++)
-        quantities[i] = 0.0;
-    for (size_t step = legs->chosen_count; step-- > 0;) {
-        const double *coefficients = legs->coefficients + step * (legs->count + 1);
-        quantities[legs->chosen[step]] =
-            coefficients[legs->count] - dot(legs->count, coefficients, quantities);
-    }
-    return legs->variance < variance ? 1.0 : fmin(captured / variance, 1.0);
-}
-
-static vs_status find_position(const vsi_bet *bet, size_t max_legs, size_t count,
-                               const int32_t *instruments, const double *strikes,
+static vs_status find_position(const vsi_bet *bet, size_t max_legs, design *legs,
                                double *quantities, double *explained)
 {
-    const size_t rows = 2 * (count + 1);
-    double *numbers = vsi_allocate_zeroed((count + 2) * rows + count * (count + 3), sizeof(double));
-    bucket *buckets = vsi_allocate_zeroed(count + 1, sizeof *buckets);
-    selection legs = {.count = count, .rows = rows, .chosen = vsi_allocate(count, sizeof(size_t))};
-    vs_status status = VS_ERROR_OUT_OF_MEMORY;
-    if (numbers != NULL && buckets != NULL && legs.chosen != NULL) {
-        double *cuts = memcpy(numbers, strikes, count * sizeof *cuts), *cash = cuts + count;
-        legs.squares = cash + rows;
-        legs.columns = legs.squares + count;
-        legs.coefficients = legs.columns + (count + 1) * rows;
-        qsort(cuts, count, sizeof *cuts, ascending);
-        status = fill_buckets(bet, count, cuts, buckets, &legs.variance);
-        if (status == VS_OK)
-            fill_columns(&legs, buckets, instruments, strikes, cash);
-    }
-    if (status == VS_OK && !isfinite(legs.variance))
-        status = VSI_FAIL(VS_ERROR_UNDEFINED, "the optimal payoff has no finite variance");
-    if (status == VS_OK)
-        *explained = solve(&legs, max_legs, bet->risk_aversion, quantities);
-    vsi_free(numbers);
-    vsi_free(buckets);
-    vsi_free(legs.chosen);
-    return status;
+    if (legs->columns == NULL || legs->floors == NULL || legs->cuts == NULL ||
+        legs->buckets == NULL)
+        return VS_ERROR_OUT_OF_MEMORY;
+    qsort(legs->cuts, legs->count, sizeof *legs->cuts, ascending);
+    VSI_TRY(fill_buckets(bet, legs->count, legs->cuts, legs->buckets, &legs->variance));
+    fill_columns(legs);
+    centre_columns(legs);
+    if (!isfinite(legs->variance))
+        return VSI_FAIL(VS_ERROR_UNDEFINED, "the optimal payoff has no finite variance");
+    /* A view that differs from the market by rounding alone calls for no position. */
+    const double least = fmax(1e-12 / bet->risk_aversion / bet->risk_aversion, DBL_MIN);
+    const vsi_subset_problem problem = {legs->rows,    legs->count,
+                                        legs->columns, legs->floors,
+                                        max_legs,      LEAST_GAIN * fmax(legs->variance, least)};
+    double gain;
+    VSI_TRY(vsi_best_subset(&problem, quantities, &gain));
+    *explained = legs->variance < least ? 1.0 : fmin(gain / legs->variance, 1.0);
+    return VS_OK;
 }
 
 vs_status vs_view_closest_position(const vs_view *view, const vs_density *market,
@@ -240,5 +174,19 @@ vs_status vs_view_closest_position(const vs_view *view, const vs_density *market
     VSI_TRY(vsi_check_legs(count, instruments, strikes));
     vsi_bet bet;
     VSI_TRY(vsi_bet_start(view, market, risk_aversion, guard, &bet));
-    return find_position(&bet, max_legs, count, instruments, strikes, quantities, explained);
+    const size_t rows = 2 * (count + 1);
+    design legs = {.count = count,
+                   .rows = rows,
+                   .instruments = instruments,
+                   .strikes = strikes,
+                   .columns = vsi_allocate_zeroed((count + 2) * rows, sizeof(double)),
+                   .floors = vsi_allocate(count, sizeof(double)),
+                   .cuts = vsi_duplicate(strikes, count, sizeof(double)),
+                   .buckets = vsi_allocate_zeroed(count + 1, sizeof(bucket))};
+    const vs_status status = find_position(&bet, max_legs, &legs, quantities, explained);
+    vsi_free(legs.columns);
+    vsi_free(legs.floors);
+    vsi_free(legs.cuts);
+    vsi_free(legs.buckets);
+    return status;
 }
