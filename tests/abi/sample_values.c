@@ -72,6 +72,7 @@ static const struct {
     {"read_options_set", " name ", "rate"},
     {"study_options_set", " name ", "decay"},
     {"table_find_column", " name ", "strike"},
+    {"read_observations", " path ", TESTS_DIR "/abi/observations.csv"},
     {"", " value ", "0.5"},
     {"", " date ", "2002-01-10"},
     {"", " expiry ", "2002-01-18"},

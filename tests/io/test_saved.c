@@ -1,5 +1,6 @@
 #include "support/quotes.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <zlib.h>
 
@@ -164,6 +165,54 @@ START_TEST(damage_under_a_good_checksum_is_refused_or_harmless)
 }
 END_TEST
 
+static size_t read_sample(const char *name, uint8_t *bytes, size_t capacity)
+{
+    char path[4096];
+    snprintf(path, sizeof path, "%s/io/saved/%s", TESTS_DIR, name);
+    FILE *file = fopen(path, "rb");
+    ck_assert_msg(file != NULL, "%s is missing", path);
+    const size_t size = fread(bytes, 1, capacity, file);
+    fclose(file);
+    return size;
+}
+
+/* These files were saved by releases, and are never written again. Each line of expected.txt has a
+ * file, a strike, a time (0 for a smile), and the volatility that the release gave. */
+START_TEST(what_was_released_still_loads)
+{
+    static char lines[1 << 14];
+    static uint8_t bytes[1 << 16];
+    read_sample("expected.txt", (uint8_t *)lines, sizeof lines - 1);
+    size_t checked = 0;
+    for (char *name = lines, *rest; (rest = strchr(name, ' ')) != NULL;
+         name = rest + 1, checked++) {
+        *rest++ = '\0';
+        const double strike = strtod(rest, &rest), time = strtod(rest, &rest);
+        const double expected = strtod(rest, &rest);
+        const size_t size = read_sample(name, bytes, sizeof bytes);
+        vs_smile *smile = NULL;
+        vs_surface *surface = NULL;
+        vs_table *quotes = NULL;
+        double vol = NAN;
+        if (time > 0.0) {
+            ASSERT_OK(vs_surface_load(size, bytes, &surface));
+            ASSERT_OK(vs_surface_vol(surface, strike, time, &vol));
+            ASSERT_OK(vs_surface_quotes(surface, &quotes));
+            ck_assert_uint_eq(vs_table_row_count(quotes), 38);
+            ck_assert_str_eq(text_in(quotes, "dropped", 37), "expiry_skipped");
+        } else {
+            ASSERT_OK(vs_smile_load(size, bytes, &smile));
+            ASSERT_OK(vs_smile_vol(smile, strike, &vol));
+        }
+        ASSERT_NEAR(vol, expected, 1e-10);
+        vs_table_free(quotes);
+        vs_surface_free(surface);
+        vs_smile_free(smile);
+    }
+    ck_assert_uint_ge(checked, 42);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests;
@@ -175,5 +224,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, every_truncation_and_every_changed_byte_is_refused);
     tcase_add_loop_test(tests, damage_under_a_good_checksum_is_refused_or_harmless, 0,
                         VS_METHOD_INTERPOLATED);
+    tcase_add_test(tests, what_was_released_still_loads);
     return suite;
 }
