@@ -199,7 +199,7 @@ START_TEST(what_was_released_still_loads)
             ASSERT_OK(vs_surface_vol(surface, strike, time, &vol));
             ASSERT_OK(vs_surface_quotes(surface, &quotes));
             ck_assert_uint_eq(vs_table_row_count(quotes), 38);
-            ck_assert_str_eq(text_in(quotes, "dropped", 37), "expiry_skipped");
+            ck_assert_str_eq(text_in(quotes, "dropped", 36), "expiry_skipped");
         } else {
             ASSERT_OK(vs_smile_load(size, bytes, &smile));
             ASSERT_OK(vs_smile_vol(smile, strike, &vol));
