@@ -97,6 +97,10 @@ static vs_status add_series(vsi_batch *batch, const vsi_row *row)
                       (!is_dated || (source->in_vols && vsi_source_has(source, VSI_MEANS_TIME)))};
     if (series->key.date.has_day)
         VSI_TRY(date_series(batch, series));
+    if (row->has_legacy_name)
+        VSI_TRY(
+            vsi_notes_add(&batch->notes, "A name is not UTF-8, and was read as Windows-1252; the "
+                                         "encoding option (--encoding) names another code page."));
     series->is_unselected = series->left_out == NULL && !is_selected(batch, series, row);
     if (series->is_unselected)
         series->left_out = "its expiry was not selected";

@@ -69,6 +69,12 @@ static size_t write_cell(vsi_cell cell, bool fold, char *text, size_t size)
     }
     size_t length = 0;
     for (cell = vsi_cell_trim(cell); cell.length > 0;) {
+        if (cell.text[0] > ' ' && cell.text[0] < 0x7f && length + 1 < size) {
+            const char c = *cell.text++;
+            text[length++] = (char)(fold && vsi_is_upper(c) ? c - 'A' + 'a' : c);
+            cell.length--;
+            continue;
+        }
         uint32_t code = take_code(&cell);
         code = fold ? fold_code(code) : code;
         if (code == 0 || (code == ' ' && length == 0))
@@ -96,6 +102,27 @@ size_t vsi_cell_copy(vsi_cell cell, char *text, size_t size)
 size_t vsi_cell_fold(vsi_cell cell, char *text, size_t size)
 {
     return write_cell(cell, true, text, size);
+}
+
+size_t vsi_cell_ticker(vsi_cell cell, char *text, size_t size)
+{
+    size_t length = write_cell(cell, true, text, size);
+    if (length > 1 && text[length - 1] == '.')
+        text[--length] = '\0';
+    for (size_t i = 0; i < length; i++)
+        text[i] = vsi_upper(text[i]);
+    vsi_make_printable(text);
+    return length;
+}
+
+bool vsi_cell_is_utf8(vsi_cell cell)
+{
+    while (cell.length > 0 && cell.form == VSI_CELL_TEXT) {
+        const uint32_t before = cell.length;
+        if (take_code(&cell) >= 0x80 && cell.length + 1 == before)
+            return false;
+    }
+    return true;
 }
 
 int vsi_word_rank(const char *list, const char *word)

@@ -46,6 +46,11 @@ static inline bool vsi_is_upper(char c)
     return c >= 'A' && c <= 'Z';
 }
 
+static inline char vsi_upper(char c)
+{
+    return (char)(vsi_is_lower(c) ? c - 'a' + 'A' : c);
+}
+
 static inline vsi_cell vsi_cell_of(const char *text)
 {
     return (vsi_cell){.text = text, .length = (uint32_t)strlen(text)};
@@ -78,7 +83,8 @@ typedef struct vsi_memo {
 /* True if `cell` is the one remembered. Otherwise it is remembered now. */
 static inline bool vsi_memo_repeats(vsi_memo *memo, vsi_cell cell)
 {
-    if (memo->length_and_one == cell.length + 1 && memcmp(memo->text, cell.text, cell.length) == 0)
+    if (memo->length_and_one == cell.length + 1 &&
+        (cell.length == 0 || memcmp(memo->text, cell.text, cell.length) == 0))
         return true;
     memo->length_and_one = cell.length <= sizeof memo->text ? cell.length + 1 : 0;
     if (memo->length_and_one > 0)
@@ -91,6 +97,12 @@ size_t vsi_cell_copy(vsi_cell cell, char *text, size_t size);
 
 /* The same in lower case, with accents, full-width forms and typographic signs made plain. */
 size_t vsi_cell_fold(vsi_cell cell, char *text, size_t size);
+
+/* The same in capitals and without a full stop at its end, as tickers are compared. */
+size_t vsi_cell_ticker(vsi_cell cell, char *text, size_t size);
+
+/* False if the cell has bytes of a legacy code page. */
+bool vsi_cell_is_utf8(vsi_cell cell);
 
 /* The place of `word` in a list of words with single spaces between them, from 1; or 0. */
 int vsi_word_rank(const char *list, const char *word);

@@ -79,10 +79,12 @@ static vs_status align_headings(vsi_survey *survey)
     vsi_heading *headings = survey->headings;
     const size_t count = survey->heading_count, width = survey->source->width;
     const bool extra = survey->source->least_width == count + 1;
-    if ((width + 1 != count && !extra) || count > MAX_ALIGNED_COLUMNS)
+    if (count > MAX_ALIGNED_COLUMNS)
         return VS_OK;
     size_t best = count;
-    int gain = 0, best_gain = 0; /* from moving every heading after the i-th by one place */
+    /* The gain is from moving every heading after the i-th by one place. A spreadsheet may have
+     * padded the short rows, and then it takes more evidence. */
+    int gain = 0, best_gain = width + 1 == count ? 0 : 2;
     for (size_t i = count; i-- > 0;) {
         if (!extra && gain > best_gain && !vsi_heading_is_known(&headings[i])) {
             best_gain = gain;
@@ -181,14 +183,19 @@ static size_t count_fitting(const vsi_survey *survey, vsi_meaning meaning)
 static void find_sides(vsi_survey *survey)
 {
     size_t sided[3] = {0}, twins = 0, strike = 0;
+    vsi_side left = VSI_SIDE_BOTH;
     for (size_t i = 0; i < survey->heading_count; i++) {
         const vsi_heading *heading = &survey->headings[i];
         const bool is_quote =
             names_a_quote(heading) && vsi_sample_fits(survey, (int)i, VSI_MEANS_BID) != VSI_FIT_NOT;
         sided[heading->side] += is_quote;
+        left = left == VSI_SIDE_BOTH ? heading->side : left;
         twins += is_quote && heading->side == VSI_SIDE_BOTH && twin_of(survey, i) != i;
         strike = heading->ranks[VSI_MEANS_STRIKE] > 0 ? i : strike;
     }
+    survey->sides_by_place = left == VSI_SIDE_BOTH;
+    left = left == VSI_SIDE_BOTH ? VSI_SIDE_CALL : left;
+    const vsi_side right = left == VSI_SIDE_CALL ? VSI_SIDE_PUT : VSI_SIDE_CALL;
     const bool repeated = twins > 0 && count_fitting(survey, VSI_MEANS_KIND) != 1;
     survey->source->wide = repeated || (sided[VSI_SIDE_CALL] > 0 && sided[VSI_SIDE_PUT] > 0) ||
                            (sided[VSI_SIDE_BOTH] == 0);
@@ -198,9 +205,9 @@ static void find_sides(vsi_survey *survey)
         if (heading->side != VSI_SIDE_BOTH)
             continue;
         if (twin > i)
-            survey->headings[twin].side = VSI_SIDE_PUT;
+            survey->headings[twin].side = right;
         if (twin > i || (names_a_quote(heading) && strike > 0))
-            heading->side = twin > i || i < strike ? VSI_SIDE_CALL : VSI_SIDE_PUT;
+            heading->side = twin > i || i < strike ? left : right;
     }
 }
 
@@ -318,36 +325,17 @@ static int price_trend(const vsi_survey *survey, int side)
 }
 
 /* Calls usually come first, but where only their place says so the prices have the last word. */
-static vs_status order_sides(vsi_survey *survey)
+static void order_sides(vsi_survey *survey)
 {
     vsi_source *source = survey->source;
-    if (!source->wide || !vsi_source_has(source, VSI_MEANS_STRIKE) || price_trend(survey, 0) <= 0 ||
+    if (!source->wide || !survey->sides_by_place || price_trend(survey, 0) <= 0 ||
         price_trend(survey, 1) >= 0)
-        return VS_OK;
-    for (size_t i = 0; i < survey->heading_count; i++) {
-        vsi_heading written;
-        vsi_heading_read(vsi_cell_of(survey->headings[i].text), &written);
-        const bool is_symbol = (int)i == source->columns[0][VSI_MEANS_SYMBOL] ||
-                               (int)i == source->columns[1][VSI_MEANS_SYMBOL];
-        if ((written.side != VSI_SIDE_BOTH && !is_symbol) ||
-            (survey->headings[i].side != VSI_SIDE_BOTH && survey->headings[i].key[0] == '\0'))
-            return VS_OK;
-    }
-    const int16_t first = source->columns[0][VSI_MEANS_SYMBOL],
-                  second = source->columns[1][VSI_MEANS_SYMBOL];
-    vsi_symbol symbol;
-    const bool symbols_stay =
-        vsi_cell_symbol(vsi_sample_cell(survey, 0, first), &symbol) && symbol.kind == VS_CALL;
+        return;
     for (int meaning = 0; meaning < VSI_SIDED_MEANINGS; meaning++) {
         const int16_t column = source->columns[0][meaning];
         source->columns[0][meaning] = source->columns[1][meaning];
         source->columns[1][meaning] = column;
     }
-    if (symbols_stay) {
-        source->columns[0][VSI_MEANS_SYMBOL] = first;
-        source->columns[1][VSI_MEANS_SYMBOL] = second;
-    }
-    return VS_OK;
 }
 
 static vs_status require_strikes(const vsi_survey *survey)
@@ -388,5 +376,6 @@ vs_status vsi_survey_layout(vsi_survey *survey)
         vsi_survey_heading(survey, VSI_MEANS_STRIKE)->key[0] != '\0')
         memcpy(source->strike_heading, vsi_survey_heading(survey, VSI_MEANS_STRIKE)->text,
                VSI_WORD_SIZE);
-    return order_sides(survey);
+    order_sides(survey);
+    return VS_OK;
 }

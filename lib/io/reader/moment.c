@@ -36,12 +36,17 @@ static int take_integer(const char **text, int max_digits, int *value)
 
 static const char *skip(const char *text, const char *characters)
 {
-    return text + strspn(text, characters);
+    for (const char *c = characters; *c != '\0';) {
+        const bool matches = *c == *text;
+        text += matches;
+        c = matches ? characters : c + 1;
+    }
+    return text;
 }
 
 static int find_name(const char *const *names, size_t count, const char *word)
 {
-    const size_t length = strlen(word);
+    const size_t length = word[0] != '\0' ? strlen(word) : 0;
     for (size_t i = 0; i < count && length >= 3; i++)
         if (word[0] == names[i][0] && strncmp(names[i], word, length) == 0)
             return (int)i + 1;
@@ -277,9 +282,38 @@ static bool set_from_number(vsi_moment *moment, double value, vsi_date_order ord
     return false;
 }
 
+/* "2024-01-31 15:45:00+00:00", which programs write on every row, needs no folding. */
+static bool read_iso(vsi_cell cell, vsi_moment *moment)
+{
+    static const char pattern[] = "0000-00-00 00:00:00";
+    const size_t length = sizeof pattern - 1;
+    if (cell.form != VSI_CELL_TEXT || cell.length < length)
+        return false;
+    int fields[6] = {0};
+#pragma GCC unroll 19
+    for (size_t i = 0, field = 0; i < length; i++) {
+        const char c = cell.text[i];
+        if (pattern[i] == '0' ? !vsi_is_digit(c) : c != pattern[i] && (i != 10 || c != 'T'))
+            return false;
+        if (pattern[i] == '0')
+            fields[field] = 10 * fields[field] + (c - '0');
+        field += pattern[i] != '0';
+    }
+    const char *zone = cell.text + length;
+    const bool utc = (cell.length == length + 6 && memcmp(zone, "+00:00", 6) == 0) ||
+                     (cell.length == length + 1 && *zone == 'Z');
+    moment->clock = fields[3] * HOUR + fields[4] * 60 + fields[5];
+    moment->has_clock = true;
+    moment->zone = utc ? VSI_ZONE_FIXED : VSI_ZONE_LOCAL;
+    return (utc || cell.length == length) && fields[3] < 24 && fields[4] < 60 && fields[5] < 60 &&
+           set_day(moment, (part){fields[0], 4}, fields[1], fields[2]);
+}
+
 vsi_reading vsi_cell_moment(vsi_cell cell, vsi_date_order order, vsi_moment *moment)
 {
     *moment = (vsi_moment){0};
+    if (read_iso(cell, moment))
+        return VSI_READ_OK;
     if (cell.form == VSI_CELL_INSTANT)
         return set_seconds(moment, vsi_cell_double(cell), VSI_ZONE_FIXED) ? VSI_READ_OK
                                                                           : VSI_READ_BAD;

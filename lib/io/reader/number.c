@@ -26,7 +26,7 @@ static double scale(int64_t digits, int exponent)
 }
 
 /* Digits with at most one mark, which is nearly every cell of a real file. */
-static bool read_plain(vsi_cell cell, char mark, double *value)
+static inline bool read_plain(vsi_cell cell, char mark, double *value)
 {
     if (cell.length > MAX_DIGITS + 1)
         return false;
@@ -166,7 +166,8 @@ static vsi_reading read_unusual(vsi_cell cell, char mark, double *value)
     return vsi_cell_is_missing(cell) ? VSI_READ_MISSING : VSI_READ_BAD;
 }
 
-vsi_reading vsi_cell_number(vsi_cell cell, char mark, double *value)
+/* Not inlined, so that the common case needs no stack frame. */
+__attribute__((noinline)) static vsi_reading read_other(vsi_cell cell, char mark, double *value)
 {
     *value = NAN;
     if (cell.form != VSI_CELL_TEXT) {
@@ -179,6 +180,13 @@ vsi_reading vsi_cell_number(vsi_cell cell, char mark, double *value)
     if (cell.length == 0)
         return VSI_READ_MISSING;
     return read_plain(cell, mark, value) ? VSI_READ_OK : read_unusual(cell, mark, value);
+}
+
+vsi_reading vsi_cell_number(vsi_cell cell, char mark, double *value)
+{
+    if (cell.form == VSI_CELL_TEXT && read_plain(cell, mark, value))
+        return VSI_READ_OK;
+    return read_other(cell, mark, value);
 }
 
 vsi_reading vsi_cell_any_number(vsi_cell cell, double *value)

@@ -92,10 +92,7 @@ static const known_root *identify(const char *name, vsi_venue hint, vsi_product 
 {
     const bool is_future = name[0] == '/';
     name += strspn(name, "^$._/");
-    vsi_cell_copy(vsi_cell_of(name), product->name, sizeof product->name);
-    for (char *c = product->name; *c != '\0'; c++)
-        if (vsi_is_lower(*c))
-            *c = (char)(*c - 'a' + 'A');
+    vsi_cell_ticker(vsi_cell_of(name), product->name, sizeof product->name);
     const known_root *root = find_root(product->name);
     product->futures = is_future;
     if (root == NULL && cut_contract_month(product->name)) {

@@ -84,8 +84,8 @@ vs_status vs_read_options_set_expiry(vs_read_options *options, const char *expir
 vs_status vs_read_options_set_underlying(vs_read_options *options, const char *underlying)
 {
     VSI_REQUIRE_POINTER(options);
-    vsi_cell_copy(vsi_cell_of(underlying != NULL ? underlying : ""), options->underlying,
-                  sizeof options->underlying);
+    vsi_cell_ticker(vsi_cell_of(underlying != NULL ? underlying : ""), options->underlying,
+                    sizeof options->underlying);
     return VS_OK;
 }
 

@@ -72,7 +72,8 @@ void vsi_row_start(vsi_row *row, const vsi_source *source, const vs_read_options
 static void read_symbols(vsi_row *row)
 {
     for (int side = 0; side <= (int)row->source->wide && !row->symbols_read; side++)
-        vsi_cell_symbol(cell_for(row, side, VSI_MEANS_SYMBOL), &row->symbols[side]);
+        vsi_symbol_update(cell_for(row, side, VSI_MEANS_SYMBOL), &row->symbol_memos[side],
+                          &row->symbols[side]);
     row->symbols_read = true;
 }
 
@@ -95,7 +96,8 @@ static void read_underlying(vsi_row *row)
     if (vsi_memo_repeats(&row->name_memo, cell) || vsi_cell_trim(cell).length == 0)
         return;
     char name[VSI_NAME_SIZE];
-    vsi_cell_copy(cell, name, sizeof name);
+    vsi_cell_ticker(cell, name, sizeof name);
+    row->has_legacy_name = row->has_legacy_name || !vsi_cell_is_utf8(cell);
     set_underlying(row, name);
     set_date(row);
 }
@@ -186,6 +188,9 @@ static void disagree_on_expiry(vsi_row *row, int32_t symbol_day)
 
 static double stated_time(const vsi_row *row)
 {
+    if (!vsi_source_has(row->source, VSI_MEANS_TIME) &&
+        !vsi_source_has(row->source, VSI_MEANS_DAYS))
+        return row->options->time;
     const double years = number_for(row, 0, VSI_MEANS_TIME);
     if (!isnan(years))
         return years;
@@ -224,8 +229,10 @@ static bool read_expiry(vsi_row *row, double time)
 static bool read_root(vsi_row *row)
 {
     const vsi_cell cell = cell_for(row, 0, VSI_MEANS_ROOT);
-    if (!vsi_memo_repeats(&row->root_memo, cell))
-        vsi_cell_copy(cell, row->root, sizeof row->root);
+    if (!vsi_memo_repeats(&row->root_memo, cell)) {
+        vsi_cell_ticker(cell, row->root, sizeof row->root);
+        row->has_legacy_name = row->has_legacy_name || !vsi_cell_is_utf8(cell);
+    }
     const char *root = row->root[0] != '\0'         ? row->root
                        : row_symbol(row)->kind != 0 ? row_symbol(row)->root
                                                     : row->product.root;
@@ -279,7 +286,7 @@ static bool read_contract(vsi_row *row, int side, vsi_quote *quote)
            refuse_cell(row, "it is neither a call nor a put", kind);
 }
 
-static bool read_price(vsi_row *row, int side, vsi_meaning meaning, double *value)
+static inline bool read_price(vsi_row *row, int side, vsi_meaning meaning, double *value)
 {
     static const char *const faults[] = {"the bid is no number of 0 or more",
                                          "the ask is no number of 0 or more",

@@ -66,7 +66,8 @@ typedef struct vsi_row {
     /* Carried from row to row. */
     int32_t section_kind;
     vsi_symbol symbols[2];
-    bool symbols_read, other_title;
+    vsi_memo symbol_memos[2];
+    bool symbols_read, other_title, has_legacy_name;
     vsi_memo name_memo, date_memo, clock_memo, expiry_memo, root_memo, spot_memo, exercise_memo;
     vsi_moment date, expiry;
     char root[VSI_NAME_SIZE];

@@ -209,9 +209,10 @@ static vs_status read_on(vsi_survey *survey, scan *state)
 {
     const vsi_source *source = survey->source;
     vsi_records *records = survey->records;
-    const bool needs_date =
-        !vsi_source_has(source, VSI_MEANS_DATE) && !survey->options->date.has_day &&
-        (survey->titles.date[0] == '\0' || vsi_source_has(source, VSI_MEANS_LAST_TRADE));
+    const bool needs_date = !vsi_source_has(source, VSI_MEANS_DATE) &&
+                            !survey->options->date.has_day &&
+                            (survey->titles.date[0] == '\0' || survey->titles.dates_export ||
+                             vsi_source_has(source, VSI_MEANS_LAST_TRADE));
     VSI_TRY(vsi_records_restart(records, source->delimiter, source->header_line));
     for (bool open = true; open; state->rows++) {
         VSI_TRY(vsi_records_next(records));

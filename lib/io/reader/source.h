@@ -67,6 +67,7 @@ typedef struct vsi_titles {
     char date[VSI_WORD_SIZE], expiry[VSI_WORD_SIZE]; /* folded, and starting with the date */
     int32_t kind;
     bool names_us_zone;
+    bool dates_export; /* `date` is labelled as that of an export, which may be long after */
 } vsi_titles;
 
 void vsi_titles_read(vsi_titles *titles, const vsi_cell *cells, size_t count);

@@ -54,6 +54,26 @@ static vs_status find_pairs(const vsi_expiry *expiry, pair **pairs, size_t *coun
     return *pairs != NULL ? VS_OK : VS_ERROR_OUT_OF_MEMORY;
 }
 
+/* Single prices have no spread to go by. Where they fall on one line, as settlements do and last
+ * trades do not, the line crosses zero at the forward. */
+static bool line_contradicts(const pair *pairs, size_t count, double forward)
+{
+    for (size_t i = 1; i + 2 < count; i++) {
+        if (!(pairs[i].difference >= 0.0 && pairs[i + 1].difference < 0.0))
+            continue;
+        const double slope = (pairs[i + 2].difference - pairs[i - 1].difference) /
+                             (pairs[i + 2].strike - pairs[i - 1].strike);
+        const double crossing = pairs[i].strike - pairs[i].difference / slope;
+        double scatter = 0.0;
+        for (size_t k = i - 1; k <= i + 2; k++)
+            scatter =
+                fmax(scatter, fabs(pairs[k].difference - slope * (pairs[k].strike - crossing)) +
+                                  pairs[k].slack);
+        return fabs(crossing - forward) > fmax(4.0 * scatter, 2e-4 * forward);
+    }
+    return false;
+}
+
 /* At the strike nearest the forward, the discount matters least: 20% covers it. */
 static bool contradicts(const pair *pairs, size_t count, double forward)
 {
@@ -78,21 +98,23 @@ vs_status vsi_chain_review_stated(vs_chain *chain)
             pair *pairs;
             size_t count;
             VSI_TRY(find_pairs(expiry, &pairs, &count));
-            contradicted = contradicted || contradicts(pairs, count, expiry->forward);
+            contradicted = contradicted || contradicts(pairs, count, expiry->forward) ||
+                           line_contradicts(pairs, count, expiry->forward);
             vsi_free(pairs);
             if (pass == 1 && count > 0)
                 expiry->forward = NAN;
             if (count >= PAIRS_FOR_A_DISCOUNT && !isnan(expiry->discount) && isnan(chain->rate)) {
                 expiry->discount = NAN;
-                VSI_TRY(
-                    vsi_notes_add(&chain->notes, "Discounts come from put-call parity, which the "
-                                                 "prices allow, and not from the file's column."));
+                VSI_TRY(vsi_notes_add(&chain->notes,
+                                      "Discounts come from put-call parity, which the "
+                                      "prices allow, and not from the file's column."));
             }
         }
     }
     return contradicted
-               ? vsi_notes_add(&chain->notes, "The file's forwards break put-call parity by more "
-                                              "than the spreads, so forwards come from parity.")
+               ? vsi_notes_add(
+                     &chain->notes,
+                     "The file's forwards break put-call parity, so forwards come from parity.")
                : VS_OK;
 }
 

@@ -213,51 +213,73 @@ static void read_first_expiry(const vsi_survey *survey, vsi_moment *first, vsi_m
     }
 }
 
+static bool precedes(const vsi_moment *date, const vsi_moment *expiry)
+{
+    return date->has_day &&
+           (!expiry->has_day || date->day < expiry->day + (expiry->month_only ? 21 : 0));
+}
+
+/* Returns the words for where the date was found, or NULL. */
+static const char *derive_date(const vsi_survey *survey, const vsi_moment *title, bool *is_needed)
+{
+    vsi_source *source = survey->source;
+    vsi_moment first_expiry, implied;
+    read_first_expiry(survey, &first_expiry, &implied);
+    *is_needed = !rows_give_time(source) && isnan(survey->options->time);
+    const bool is_useful = *is_needed || first_expiry.has_day;
+    const struct {
+        const vsi_moment *date;
+        bool fits;
+        const char *place;
+    } candidates[] = {
+        {&implied, implied.has_day, "its times to expiry"},
+        {&survey->latest_trade, survey->latest_trade.has_day, "its latest trade"},
+        {&survey->name.date, is_useful && precedes(&survey->name.date, &first_expiry), "its name"},
+        {title, *is_needed && precedes(title, &first_expiry), "the date of its export"},
+    };
+    for (size_t i = 0; i < VSI_LENGTH(candidates); i++) {
+        if (candidates[i].fits) {
+            source->date = *candidates[i].date;
+            source->date_is_from_trades = candidates[i].date == &survey->latest_trade;
+            return candidates[i].place;
+        }
+    }
+    return NULL;
+}
+
 static vs_status settle_date(vsi_survey *survey)
 {
     vsi_source *source = survey->source;
-    if (vsi_source_has(source, VSI_MEANS_DATE)) {
+    if (vsi_source_has(source, VSI_MEANS_DATE))
         source->utc = vsi_survey_heading(survey, VSI_MEANS_DATE)->utc;
+    if (vsi_source_has(source, VSI_MEANS_DATE) || survey->options->date.has_day)
+        return VS_OK;
+    const vsi_moment *trade = &survey->latest_trade;
+    vsi_moment title;
+    vsi_cell_moment(vsi_cell_of(survey->titles.date), source->order, &title);
+    /* A title dated long after the last trade tells only when the file was saved. */
+    const bool follows_trades =
+        title.day >= trade->day - 1 && title.day <= trade->day + LONG_WEEKEND;
+    source->date_is_from_title =
+        title.has_day && !survey->titles.dates_export && (!trade->has_day || follows_trades);
+    if (source->date_is_from_title) {
+        source->date = title;
         return VS_OK;
     }
-    if (survey->options->date.has_day)
-        return VS_OK;
-    const vsi_moment *trade = &survey->latest_trade, *named = &survey->name.date;
-    vsi_moment first_expiry, implied;
-    read_first_expiry(survey, &first_expiry, &implied);
-    vsi_cell_moment(vsi_cell_of(survey->titles.date), source->order, &source->date);
-    /* A title dated long after the last trade tells when the file was exported. */
-    source->date_is_from_title =
-        source->date.has_day &&
-        (!trade->has_day ||
-         (source->date.day >= trade->day - 1 && source->date.day <= trade->day + LONG_WEEKEND));
-    if (source->date_is_from_title)
-        return VS_OK;
-    const bool name_fits =
-        named->has_day && (!first_expiry.has_day ||
-                           named->day < first_expiry.day + (first_expiry.month_only ? 21 : 0));
-    const bool needs_date =
-        first_expiry.has_day || (!rows_give_time(source) && isnan(survey->options->time));
-    source->date_is_from_trades = trade->has_day && !implied.has_day;
-    source->date = source->date_is_from_trades ? *trade
-                   : implied.has_day           ? implied
-                   : name_fits && needs_date   ? *named
-                                               : (vsi_moment){0};
-    if (!source->date.has_day)
-        return needs_date && isnan(survey->options->time) && !rows_give_time(source)
-                   ? VSI_FAIL(VS_ERROR_MISSING_INPUT, "the file gives no quote date; supply it "
-                                                      "with the date option (--date YYYY-MM-DD)")
-                   : VS_OK;
+    bool is_needed;
+    const char *place = derive_date(survey, &title, &is_needed);
+    if (place == NULL)
+        return !is_needed
+                   ? VS_OK
+                   : VSI_FAIL(VS_ERROR_MISSING_INPUT, "the file gives no quote date; supply it "
+                                                      "with the date option (--date YYYY-MM-DD)");
     char day[VSI_DAY_SIZE];
-    const int32_t local_day =
-        vsi_venue_day(source->market, vsi_venue_resolve(source->market, &source->date));
+    vsi_format_day(vsi_venue_day(source->market, vsi_venue_resolve(source->market, &source->date)),
+                   day);
     return vsi_notes_add(&source->notes,
                          "The file gives no quote date, so %s was taken from %s; the date option "
                          "(--date) overrides it.",
-                         vsi_format_day(local_day, day),
-                         source->date_is_from_trades ? "its latest trade"
-                         : implied.has_day           ? "its times to expiry"
-                                                     : "its name");
+                         day, place);
 }
 
 static vs_status take_steps(vsi_survey *survey)

@@ -27,6 +27,7 @@ typedef struct vsi_survey {
     char *sample_text;
     size_t rows, stride;
 
+    bool sides_by_place; /* no heading says whether it is of calls or of puts */
     vsi_moment latest_trade;
 } vsi_survey;
 

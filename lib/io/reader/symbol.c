@@ -4,14 +4,9 @@
 
 #include <math.h>
 
-static char upper(char c)
-{
-    return (char)(vsi_is_lower(c) ? c - 'a' + 'A' : c);
-}
-
 static int32_t kind_of_letter(char letter)
 {
-    return upper(letter) == 'C' ? VS_CALL : upper(letter) == 'P' ? VS_PUT : 0;
+    return vsi_upper(letter) == 'C' ? VS_CALL : vsi_upper(letter) == 'P' ? VS_PUT : 0;
 }
 
 /* -1 unless all are digits. */
@@ -33,7 +28,7 @@ static bool set_root(vsi_symbol *symbol, const char *text, size_t length)
     if (length == 0 || length > 12)
         return false;
     for (size_t i = 0; i < length; i++) {
-        const char c = upper(text[i]);
+        const char c = vsi_upper(text[i]);
         if (!vsi_is_upper(c) && !vsi_is_digit(c) && c != '_' && c != '.' && c != '/')
             return false;
         symbol->root[i] = c;
@@ -163,12 +158,31 @@ bool vsi_cell_symbol(vsi_cell cell, vsi_symbol *symbol)
     char text[VSI_WORD_SIZE];
     const size_t length = vsi_cell_fold(cell, text, sizeof text);
     *symbol = blank;
+    if (length < cell.length && read_occ(text, length, symbol))
+        return true;
+    *symbol = blank;
     if (text[length - (length > 0)] == ')' ? read_old_cboe(text, symbol)
         : strchr(text, '-') != NULL        ? read_dashed(text, symbol)
                                            : length <= 11 && read_b3(text, symbol))
         return true;
     *symbol = blank;
     return false;
+}
+
+void vsi_symbol_update(vsi_cell cell, vsi_memo *stem, vsi_symbol *symbol)
+{
+    const uint32_t tail = sizeof "C00800000" - 1;
+    cell = vsi_cell_trim(cell);
+    const bool may_be_occ = cell.length > tail;
+    const int thousandths = may_be_occ ? read_digits(cell.text + cell.length - 8, 8) : -1;
+    const int32_t kind = thousandths >= 0 ? kind_of_letter(cell.text[cell.length - tail]) : 0;
+    const vsi_cell start = {.text = cell.text, .length = kind != 0 ? cell.length - tail : 0};
+    if (vsi_memo_repeats(stem, start) && kind != 0 && symbol->market == VSI_VENUE_US) {
+        symbol->kind = kind;
+        symbol->strike = thousandths / 1000.0;
+    } else {
+        vsi_cell_symbol(cell, symbol);
+    }
 }
 
 static void fold_keyword(vsi_cell cell, char word[VSI_NAME_SIZE])
@@ -181,25 +195,34 @@ static void fold_keyword(vsi_cell cell, char word[VSI_NAME_SIZE])
         *space = '\0';
 }
 
+static bool spells(vsi_cell cell, const char *capitals)
+{
+    size_t length = 0;
+    while (length < cell.length && capitals[length] != '\0' &&
+           vsi_upper(cell.text[length]) == capitals[length])
+        length++;
+    return length == cell.length && capitals[length] == '\0';
+}
+
 int32_t vsi_cell_kind(vsi_cell cell)
 {
     cell = vsi_cell_trim(cell);
-    if (cell.form == VSI_CELL_NUMBER)
-        return vsi_cell_double(cell) == 1.0 ? VS_CALL : vsi_cell_double(cell) == -1.0 ? VS_PUT : 0;
+
     if (cell.length == 1 && cell.text[0] != '1')
         return kind_of_letter(cell.text[0]);
-    if (cell.length == 4 && upper(cell.text[0]) == 'C' && memcmp(cell.text + 1, "all", 3) == 0)
+    if (spells(cell, "CALL"))
         return VS_CALL;
-    if (cell.length == 3 && upper(cell.text[0]) == 'P' && memcmp(cell.text + 1, "ut", 2) == 0)
+    if (spells(cell, "PUT"))
         return VS_PUT;
+    double sign;
+    if (vsi_cell_any_number(cell, &sign) == VSI_READ_OK)
+        return sign == 1.0 ? VS_CALL : sign == -1.0 ? VS_PUT : 0;
     char word[VSI_NAME_SIZE];
     fold_keyword(cell, word);
-    if (vsi_word_rank("call c calls ce ca 1 +1 1.0 1,0 compra achat kauf колл 认购 看涨 コール 콜",
-                      word) > 0)
+    if (vsi_word_rank("call c calls ce ca compra achat kauf колл 认购 看涨 コール 콜", word) > 0)
         return VS_CALL;
-    return vsi_word_rank(
-               "put p puts pe pa -1 -1.0 -1,0 venda venta vente verkauf пут 认沽 看跌 プット 풋",
-               word) > 0
+    return vsi_word_rank("put p puts pe pa venda venta vente verkauf пут 认沽 看跌 プット 풋",
+                         word) > 0
                ? VS_PUT
                : 0;
 }
@@ -219,7 +242,7 @@ vsi_reading vsi_cell_strike(vsi_cell cell, char mark, double *strike, int32_t *k
     cell = vsi_cell_trim(cell);
     *kind = 0;
     if (cell.form == VSI_CELL_TEXT && cell.length > 1 &&
-        !vsi_is_upper(upper(cell.text[cell.length - 2])))
+        !vsi_is_upper(vsi_upper(cell.text[cell.length - 2])))
         *kind = kind_of_letter(cell.text[cell.length - 1]);
     cell.length -= *kind != 0;
     return vsi_cell_number(cell, mark, strike);
@@ -230,7 +253,7 @@ double vsi_cell_tenor(vsi_cell cell)
     cell = vsi_cell_trim(cell);
     if (cell.form != VSI_CELL_TEXT || cell.length < 2)
         return NAN;
-    const char unit = upper(cell.text[--cell.length]);
+    const char unit = vsi_upper(cell.text[--cell.length]);
     double count;
     vsi_cell_any_number(cell, &count);
     return unit == 'D'   ? count / VSI_DAYS_PER_YEAR

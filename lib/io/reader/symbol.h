@@ -16,6 +16,9 @@ typedef struct vsi_symbol {
  * ("BTC-5JUN20-6750-P", also with the date as 200605) or B3 ("BOVAU500"). */
 bool vsi_cell_symbol(vsi_cell cell, vsi_symbol *symbol);
 
+/* The same down a column, where the root and the expiry are mostly those of the row before. */
+void vsi_symbol_update(vsi_cell cell, vsi_memo *stem, vsi_symbol *symbol);
+
 /* VS_CALL, VS_PUT, or 0 if the cell says neither. */
 int32_t vsi_cell_kind(vsi_cell cell);
 

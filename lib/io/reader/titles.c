@@ -22,20 +22,31 @@ static void copy_span(char *text, size_t size, const char *start, size_t length)
     vsi_cell_copy((vsi_cell){.text = start, .length = (uint32_t)length}, text, size);
 }
 
-static bool labelled_as_expiry(const char *line, const char *at)
+static bool is_labelled(const char *line, const char *at, const char *const *labels)
 {
-    static const char *const labels[] = {"expir", "exp-", "exp_",    "exp ",
-                                         "exp:",  "exp.", "maturity"};
     char before[LABEL_REACH + 1] = "";
     const size_t reach = at - line < LABEL_REACH ? (size_t)(at - line) : LABEL_REACH;
     memcpy(before, at - reach, reach);
     const char *label = before + reach;
     while (label > before && !vsi_is_digit(label[-1]))
         label--;
-    for (size_t i = 0; i < sizeof labels / sizeof *labels; i++)
-        if (strstr(label, labels[i]) != NULL)
+    for (; *labels != NULL; labels++)
+        if (strstr(label, *labels) != NULL)
             return true;
     return false;
+}
+
+static bool labelled_as_expiry(const char *line, const char *at)
+{
+    static const char *const labels[] = {"expir", "exp-", "exp_",     "exp ",
+                                         "exp:",  "exp.", "maturity", NULL};
+    return is_labelled(line, at, labels);
+}
+
+static bool labelled_as_export(const char *line, const char *at)
+{
+    static const char *const labels[] = {"export", "creat", "generat", "print", "saved", NULL};
+    return is_labelled(line, at, labels);
 }
 
 /* The length of a full date at `at` in either order, or 0. */
@@ -56,6 +67,10 @@ static void find_dates(vsi_titles *titles, const char *line)
         if (length == 0)
             continue;
         char *text = labelled_as_expiry(line, at) ? titles->expiry : titles->date;
+        if (text == titles->date && (text[0] == '\0' || titles->dates_export)) {
+            titles->dates_export = labelled_as_export(line, at);
+            text[0] = '\0';
+        }
         if (text[0] == '\0')
             copy_span(text, VSI_WORD_SIZE, at, length);
         titles->names_us_zone = titles->names_us_zone || moment.names_us_zone;

@@ -75,7 +75,9 @@ static bool asks_are_vols(const vsi_survey *survey)
     const vsi_meaning level =
         vsi_source_has(source, VSI_MEANS_FORWARD) ? VSI_MEANS_FORWARD : VSI_MEANS_SPOT;
     bool percent = false;
-    const double forward = number_at(survey, 0, 0, level, &percent);
+    double forward = NAN;
+    for (size_t row = 0; row < survey->rows && isnan(forward); row++)
+        forward = number_at(survey, row, 0, level, &percent);
     double lowest = INFINITY, nearest = INFINITY, wing = NAN, middle = NAN;
     for (size_t row = 0; row < survey->rows; row++) {
         const double strike = number_at(survey, row, 0, VSI_MEANS_STRIKE, &percent);

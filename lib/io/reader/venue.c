@@ -68,9 +68,10 @@ double vsi_venue_instant(vsi_venue market, int32_t day, double clock)
 
 int32_t vsi_venue_day(vsi_venue market, double instant)
 {
-    const int32_t near =
-        (int32_t)floor((instant + 60.0 * hours[market].offset) / VSI_SECONDS_PER_DAY);
-    return (int32_t)floor((instant + offset_on(market, near)) / VSI_SECONDS_PER_DAY);
+    const double winter = instant + 60.0 * hours[market].offset;
+    const int32_t day = (int32_t)floor(winter / VSI_SECONDS_PER_DAY);
+    const bool last_hour = winter + HOUR >= (day + 1) * VSI_SECONDS_PER_DAY;
+    return day + (last_hour && is_summer(market, day));
 }
 
 /* The Sunday after the Paschal full moon, from the Gregorian epact. */
