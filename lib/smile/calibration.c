@@ -87,7 +87,7 @@ static vs_status descend(objective *goal, int steps, candidate *point)
 
 static double cost_of(objective *goal, const double *unknowns)
 {
-    double errors[VSI_START_SAMPLES], cost = 0.0;
+    double errors[VSI_START_SAMPLES] = {0.0}, cost = 0.0;
     for (size_t j = 0; j < goal->model->unknown_count; j++)
         if (!isfinite(unknowns[j]))
             return INFINITY;

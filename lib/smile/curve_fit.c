@@ -107,6 +107,22 @@ static void find_strike_range(vs_smile *smile)
     }
 }
 
+/* On the delta axis a curve that swings can give one strike several volatilities. */
+static vs_status require_quotes_met(const vs_smile *smile)
+{
+    for (size_t i = 0; i < smile->point_count; i++) {
+        const vsi_point *point = &smile->points[i];
+        double vol = NAN;
+        vs_smile_vol_array(smile, 1, &point->strike, &vol, NULL);
+        if (is_node(point) && !(fabs(vol - point->vol) <= 1e-6 * point->vol))
+            return VSI_FAIL(VS_ERROR_UNDEFINED,
+                            "on the delta axis the %s curve folds over near strike %g: choose "
+                            "another axis, or a method that smooths",
+                            smile->method->name, point->strike);
+    }
+    return VS_OK;
+}
+
 vs_status vsi_curve_fit(vs_smile *smile, const vs_fit_options *options)
 {
     const vsi_curve *curve = smile->method->curve;
@@ -126,9 +142,10 @@ vs_status vsi_curve_fit(vs_smile *smile, const vs_fit_options *options)
     if (curve->solve != NULL)
         VSI_TRY(curve->solve(smile));
     VSI_TRY(vsi_curve_validate(smile));
-    if (curve->knots != NULL || (curve->columns == 0 && smile->axis == VS_AXIS_DELTA))
+    const bool interpolates = curve->columns > 0 && curve->knots == NULL;
+    if (curve->knots != NULL || (!interpolates && smile->axis == VS_AXIS_DELTA))
         find_strike_range(smile);
-    return VS_OK;
+    return interpolates && smile->axis == VS_AXIS_DELTA ? require_quotes_met(smile) : VS_OK;
 }
 
 vs_status vsi_curve_validate(const vs_smile *smile)

@@ -151,13 +151,14 @@ double vsi_smile_quoted_atm_vol(const vs_smile *smile)
         const vsi_point *point = &smile->points[i];
         if (isnan(point->vol))
             continue;
-        if (point->strike >= forward && below == NULL)
-            return point->vol;
-        if (point->strike >= forward) {
-            const double share = (forward - below->strike) / (point->strike - below->strike);
-            return (1.0 - share) * below->vol + share * point->vol;
+        if (point->strike < forward) {
+            below = point;
+            continue;
         }
-        below = point;
+        if (below == NULL)
+            return point->vol;
+        const double share = (forward - below->strike) / (point->strike - below->strike);
+        return (1.0 - share) * below->vol + share * point->vol;
     }
     return below != NULL ? below->vol : NAN;
 }

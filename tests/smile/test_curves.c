@@ -213,6 +213,20 @@ START_TEST(a_quote_whose_delta_turns_back_is_marked)
 }
 END_TEST
 
+START_TEST(a_spline_that_folds_over_in_delta_is_refused)
+{
+    double strikes[41], vols[41];
+    for (int i = 0; i < 41; i++) {
+        strikes[i] = 80.0 + i;
+        vols[i] = i % 2 ? 0.201 : 0.199;
+    }
+    const smile_recipe recipe = {VS_METHOD_QUADRATIC_SPLINE, VS_AXIS_DELTA, .forward = 100.0,
+                                 .time = 0.25};
+    vs_smile *smile;
+    ASSERT_FAILS(try_fit(recipe, 41, strikes, vols, &smile), VS_ERROR_UNDEFINED, "folds over");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests;
@@ -233,5 +247,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_continued_curve_ends_at_its_first_zero);
     tcase_add_test(tests, a_spline_that_swings_below_zero_says_so);
     tcase_add_test(tests, a_quote_whose_delta_turns_back_is_marked);
+    tcase_add_test(tests, a_spline_that_folds_over_in_delta_is_refused);
     return suite;
 }
