@@ -218,12 +218,23 @@ int make_read_options(const arguments *parsed, vs_read_options **options)
     return EXIT_DONE;
 }
 
+/* Observations have been read, fitted and measured already. */
+static bool needs_chains(const option *one)
+{
+    return one->group >= FITTING ||
+           (one->group == STUDYING &&
+            strstr("metric-width widths tolerance level-share", one->name) != NULL);
+}
+
 int make_study_options(const arguments *parsed, vs_study_options **options)
 {
     if (vs_study_options_create(options) != VS_OK)
         return library_error();
     for (size_t i = 0; i < parsed->given_count; i++) {
         const struct given_option *given = &parsed->given[i];
+        if (argument(parsed, "from-observations") != NULL && needs_chains(given->option))
+            return usage_error("--%s applies to chains, and not to observations",
+                               given->option->name);
         if (given->option->group == STUDYING &&
             vs_study_options_set(*options, given->option->name, given->value) != VS_OK)
             return usage_error("%s", vs_last_error());

@@ -144,6 +144,9 @@ vs_status vsi_find_shocks(const vsi_history *history, double decay, vsi_notes *n
     vsi_free(series.dates);
     if (status != VS_OK || !isnan(shocks[1]))
         return status;
-    return vsi_notes_add(notes, "The underlying's %zu returns show %s.", series.count - 1,
+    if (series.count < 3)
+        return vsi_notes_add(notes,
+                             "Shocks are sought only with a spot or forward on three dates.");
+    return vsi_notes_add(notes, "The weighted volatility over %zu dates shows %s.", series.count,
                          isnan(shocks[0]) ? "no shock" : "only one shock");
 }

@@ -65,6 +65,11 @@ def test_observations_from_elsewhere_give_the_same_tables(run, chains, tmp_path)
         assert repr(run(source, threads=3)) == repr(study)
 
 
+def test_observations_refuse_options_that_only_chains_can_follow(chains):
+    with pytest.raises(vs.InputError, match="tolerance applies to chains"):
+        vs.garcia_machado(vs.observe("garcia_machado", chains[0]), tolerance=0.01)
+
+
 def test_a_bad_file_is_reported_and_the_rest_go_on(sample_path, tmp_path):
     (tmp_path / "a.csv").write_text("nothing,here\n")
     (tmp_path / "b.csv").write_bytes(sample_path.read_bytes())

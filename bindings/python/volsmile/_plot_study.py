@@ -73,7 +73,7 @@ def frequencies(percentages: Table, by: str, ax: Axes | None) -> Axes:
 
 
 def standardised_surface(study: Tompkins, ax: Any) -> Axes:
-    """The quadratic of each maturity, over the range of the observed strikes."""
+    """The quadratic of each maturity, over the middle 98% of the observed strikes."""
     quadratics = study.tables["quadratics"]
     if len(quadratics) == 0:
         raise InputError("no maturity has a quadratic to plot", "insufficient_data")
@@ -82,7 +82,7 @@ def standardised_surface(study: Tompkins, ax: Any) -> Axes:
     elif ax.name != "3d":
         raise InputError('ax must have projection="3d"')
     observed = study.observations["standardised_strike"]
-    strikes = np.linspace(np.nanmin(observed), np.nanmax(observed), 37)
+    strikes = np.linspace(np.nanquantile(observed, 0.01), np.nanquantile(observed, 0.99), 37)
     powers = np.column_stack([strikes, strikes**2])
     days, fits = quadratics["days"], study.regressions
     vsi = np.array([fits[f"quadratic {each}"].predict(powers) for each in days])

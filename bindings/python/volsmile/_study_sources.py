@@ -38,7 +38,9 @@ def _holds_observations(source: Any) -> bool:
 def _each_source(sources: Any) -> Iterator[Any]:
     for source in [sources] if _is_one_source(sources) else sources:
         if isinstance(source, (str, os.PathLike)) and os.path.isdir(source):
-            entries = (each for each in os.scandir(source) if not each.name.startswith("."))
+            entries = (
+                each for each in os.scandir(os.fsdecode(source)) if not each.name.startswith(".")
+            )
             yield from sorted(each.path for each in entries if each.is_file())
         else:
             yield source
@@ -77,11 +79,17 @@ def gather(
     observe: Callable[[Chain], Table],
     read_options: Mapping[str, Any],
     threads: int | None,
+    keywords: list[str],
 ) -> Table:
-    """Sources are taken a few at a time, so that a generator of chains is never held whole."""
+    """Sources are taken a few at a time, so that a generator of chains is never held whole.
+
+    `keywords` are those given for reading and fitting, which cannot act on observations.
+    """
     count, pending, whole = _thread_count(threads), _each_source(sources), _Harvest()
     with ThreadPoolExecutor(count) as pool:
         while batch := list(islice(pending, 4 * count)):
+            if keywords and any(map(_holds_observations, batch)):
+                raise InputError(f"{keywords[0]} applies to chains, and not to observations")
             for harvest in pool.map(lambda each: _harvest(each, observe, read_options), batch):
                 whole.tables += harvest.tables
                 whole.faults += harvest.faults

@@ -25,9 +25,8 @@ def hull_white_bias(
     Variance follows dV = (a + b V) dt + xi sqrt(V) dw, and dw has correlation `rho` with the spot.
     The result is of first order in `xi`, or of second order where `rho` is 0.
     """
-    market = _market(spot, strike, time, rate, dividend_yield)
     kernel = Kernel("bias", lib.vs_hull_white_bias)
-    return kernel(**market, variance=variance, a=a, b=b, xi=xi, rho=rho)
+    return _call(kernel, spot, strike, time, rate, dividend_yield, variance, a, b, xi, rho)
 
 
 def hull_white_implied_vol(
@@ -44,10 +43,11 @@ def hull_white_implied_vol(
     dividend_yield: ArrayLike = 0.0,
 ) -> Array | float:
     """The Black-Scholes volatility of the price that `hull_white_bias` gives."""
-    market = _market(spot, strike, time, rate, dividend_yield)
     kernel = Kernel("implied vol", lib.vs_hull_white_implied_vol)
-    return kernel(**market, variance=variance, a=a, b=b, xi=xi, rho=rho)
+    return _call(kernel, spot, strike, time, rate, dividend_yield, variance, a, b, xi, rho)
 
 
-def _market(*values: ArrayLike) -> dict[str, ArrayLike]:
-    return dict(zip(("spot", "strike", "time", "rate", "dividend_yield"), values, strict=True))
+def _call(kernel: Kernel, *values: ArrayLike) -> Array | float:
+    names = "spot", "strike", "time", "rate", "dividend_yield", "variance", "a", "b", "xi", "rho"
+    result: Array | float = kernel(1, **dict(zip(names, values, strict=True)))
+    return result

@@ -61,6 +61,7 @@ def observe(paper: Paper, sources: Any, *, threads: int | None = None, **options
         `metric_width` (0.06), `widths` (0.02, 0.05, 0.1), `tolerance` and `level_share` (0).
     """
     code = whole(lib.vs_paper_from_name, encode(paper))
+    given = sorted(name for name, value in options.items() if value is not None)
     fit: FitOptions = _take(options, FitOptions.__annotations__)
     fit["preset"] = fit.get("preset") or lib.vs_paper_name(code)
     settings = FitOptionsHandle(fit), _OptionsHandle(_take(options, _OBSERVING_KEYWORDS))
@@ -71,7 +72,7 @@ def observe(paper: Paper, sources: Any, *, threads: int | None = None, **options
     def of_chain(chain: Chain) -> Table:
         return Table._create(lib.vs_study_observe, code, chain, *settings)
 
-    return _study_sources.gather(sources, of_chain, read_options, threads)
+    return _study_sources.gather(sources, of_chain, read_options, threads, given)
 
 
 def read_observations(path: str | os.PathLike[str]) -> Table:
@@ -185,11 +186,12 @@ class Tompkins(Study):
             lib.vs_study_predict(self, years, vol, instant, 1, np.array([strike], float), vsi)
 
         instant = _convert.to_instant(date)
-        return Kernel("standardised vol", one_point)(
+        result: Array | float = Kernel("standardised vol", one_point)(
             standardised_strike=standardised_strike,
             time=time,
             atm_vol=np.nan if atm_vol is None else atm_vol,
         )
+        return result
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """The standardised surface: each maturity's quadratic. `ax` needs a 3d projection."""
