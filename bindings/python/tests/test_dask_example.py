@@ -41,5 +41,6 @@ def test_two_worker_processes_gather_one_table_past_bad_files(root, files, surfa
 def test_a_workers_observations_feed_a_study(root, files, chain):
     process = runpy.run_path(root / "examples/python/fit_on_dask.py")["process"]
     gathered = pd.read_csv(io.StringIO(process(str(files[0]), "duque_lopes").tables[0].to_csv()))
-    direct = vs.duque_lopes(chain).tables["maturity"]["coefficient"]
-    assert vs.duque_lopes(gathered).tables["maturity"]["coefficient"] == pytest.approx(direct)
+    direct = vs.duque_lopes(chain).tables["maturity"]["u_in"]
+    assert abs(direct[0]) > 0
+    assert vs.duque_lopes(gathered).tables["maturity"]["u_in"] == pytest.approx(direct, nan_ok=True)

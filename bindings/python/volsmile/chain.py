@@ -13,6 +13,7 @@ from . import _convert, _describe
 from ._convert import Array, Date, optional_vector, or_nan, vector
 from ._handle import Handle
 from ._library import enum_name, enum_value, lib, number
+from ._typing import Unpack
 from .errors import InputError, warn_of_notes
 from .fit_options import FitOptions, FitOptionsHandle
 from .pricer import Exercise
@@ -21,7 +22,6 @@ from .table import Table
 
 if TYPE_CHECKING:
     import pandas as pd
-    from typing_extensions import Unpack
 
 
 class Market(TypedDict, total=False):

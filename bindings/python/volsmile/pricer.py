@@ -14,12 +14,12 @@ from ._convert import Array
 from ._elementwise import BLOCK, Job, Kernel
 from ._handle import Handle
 from ._library import enum_name, enum_value, lib, whole
+from ._typing import Unpack
 from .errors import InputError
 from .table import Table
 
 if TYPE_CHECKING:
     import pandas as pd
-    from typing_extensions import Unpack
 
 Model: TypeAlias = Literal["black_scholes", "black76", "baw", "binomial", "american"]
 Exercise: TypeAlias = Literal["european", "american"]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import Any, Literal, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,10 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 from ._convert import Array, numeric, quick_kind
 from ._elementwise import Kernel, quick_call
 from ._library import enum_value, lib
+from ._typing import Unpack
 from .pricer import GREEK_COUNT, Greeks, Model, ModelSettings, Payoff, Pricer, invert
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 
 def instruction_set() -> str:

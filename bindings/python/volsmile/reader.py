@@ -15,6 +15,7 @@ from . import _columns, _convert, _describe
 from ._convert import Date
 from ._handle import Handle
 from ._library import encode, enum_value, lib
+from ._typing import Unpack
 from .chain import Chain
 from .errors import InputError, MissingFileError, warn_of_notes
 from .pricer import Exercise
@@ -23,7 +24,6 @@ from .table import Table
 if TYPE_CHECKING:
     import pandas as pd
     import polars as pl
-    from typing_extensions import Unpack
 
     Frame: TypeAlias = pd.DataFrame | pl.DataFrame | pl.LazyFrame | Table | Mapping[str, ArrayLike]
     Source: TypeAlias = str | os.PathLike[str] | bytes | IO[str] | IO[bytes] | Frame

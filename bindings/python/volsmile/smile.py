@@ -16,6 +16,7 @@ from ._convert import Array, or_nan, or_none
 from ._desk import DeskMethods
 from ._elementwise import Kernel
 from ._library import enum_value, lib, number, saved
+from ._typing import Unpack
 from .density import Density
 from .errors import InputError
 from .fit_options import Axis, FitOptions, FitOptionsHandle, method_code
@@ -25,7 +26,6 @@ from .table import Table
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
-    from typing_extensions import Unpack
 
 _PARAMETERS = {
     "svi": ("a", "b", "rho", "m", "sigma"),
