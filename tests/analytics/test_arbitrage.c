@@ -52,7 +52,7 @@ static bool is_concave_at(const vs_smile *smile, double strike)
 
 START_TEST(vogts_smile_is_flagged_where_its_prices_are_concave)
 {
-    vs_smile *smile = parametric_smile(VS_METHOD_SVI, VOGT, 100.0, 1.0);
+    vs_smile *smile = smile_of_parameters(VS_METHOD_SVI, VOGT, 100.0, 1.0);
     vs_table *table = violations_of(smile);
     ck_assert_uint_eq(count_of(table, "butterfly"), 1);
     size_t row = first_row_of(table, "butterfly");
@@ -87,8 +87,8 @@ END_TEST
 START_TEST(the_mirror_of_vogts_smile_fails_in_its_puts)
 {
     const double mirrored[] = {VOGT[0], VOGT[1], -VOGT[2], -VOGT[3], VOGT[4]};
-    vs_smile *smiles[] = {parametric_smile(VS_METHOD_SVI, VOGT, 1.0, 1.0),
-                          parametric_smile(VS_METHOD_SVI, mirrored, 1.0, 1.0)};
+    vs_smile *smiles[] = {smile_of_parameters(VS_METHOD_SVI, VOGT, 1.0, 1.0),
+                          smile_of_parameters(VS_METHOD_SVI, mirrored, 1.0, 1.0)};
     vs_table *calls = violations_of(smiles[0]), *puts = violations_of(smiles[1]);
     const size_t call = first_row_of(calls, "call_spread"), put = first_row_of(puts, "put_spread");
     const double low = number_in(puts, "low_strike", put);
@@ -107,7 +107,7 @@ START_TEST(a_fault_is_found_until_it_vanishes)
     double faulty = VOGT[0], sound = 0.0, width = NAN;
     for (int step = 0; step < 24; step++) {
         const double p[] = {0.5 * (faulty + sound), VOGT[1], VOGT[2], VOGT[3], VOGT[4]};
-        vs_smile *smile = parametric_smile(VS_METHOD_SVI, p, 1.0, 1.0);
+        vs_smile *smile = smile_of_parameters(VS_METHOD_SVI, p, 1.0, 1.0);
         vs_table *table = violations_of(smile);
         const bool found = count_of(table, "butterfly") > 0;
         if (found)
@@ -143,7 +143,7 @@ START_TEST(a_wing_beyond_lees_bound_is_flagged)
 {
     const double steep[] = {4.0, 1.5, -0.5, 0.0, 1.0}, sabr[] = {0.2, 1.0, 0.0, 0.5};
     vs_smile *smile =
-        parametric_smile(_i ? VS_METHOD_SABR : VS_METHOD_SVI, _i ? sabr : steep, 1.0, 1.0);
+        smile_of_parameters(_i ? VS_METHOD_SABR : VS_METHOD_SVI, _i ? sabr : steep, 1.0, 1.0);
     vs_table *table = violations_of(smile);
     ck_assert_uint_eq(count_of(table, "wing"), _i ? 2 : 1);
     const size_t row = first_row_of(table, "wing");
@@ -175,8 +175,8 @@ END_TEST
 
 static vs_table *violations_between(const double *first, const double *second)
 {
-    vs_smile *smiles[] = {parametric_smile(VS_METHOD_SVI, first, 100.0, 1.0),
-                          parametric_smile(VS_METHOD_SVI, second, 110.0, 2.0)};
+    vs_smile *smiles[] = {smile_of_parameters(VS_METHOD_SVI, first, 100.0, 1.0),
+                          smile_of_parameters(VS_METHOD_SVI, second, 110.0, 2.0)};
     vs_surface *surface = surface_of(2, smiles);
     vs_table *table;
     ASSERT_OK(vs_surface_arbitrage(surface, &table));

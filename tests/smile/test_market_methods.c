@@ -127,7 +127,7 @@ START_TEST(the_vogt_file_is_flagged)
     double cells[MAX_COLUMNS] = {0.0};
     ck_assert(read_row(file, cells));
     fclose(file);
-    vs_smile *smile = parametric_smile(VS_METHOD_SVI, cells + 1, 1.0, cells[0]);
+    vs_smile *smile = smile_of_parameters(VS_METHOD_SVI, cells + 1, 1.0, cells[0]);
     vs_table *violations;
     ASSERT_OK(vs_smile_arbitrage(smile, &violations));
     ck_assert_str_eq(text_in(violations, "kind", 0), "butterfly");

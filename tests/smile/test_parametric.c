@@ -12,7 +12,7 @@ static const double SVI[] = {0.01, 0.1, -0.6, 0.02, 0.15};
 
 START_TEST(svi_has_its_closed_form_minimum_and_wings)
 {
-    vs_smile *smile = parametric_smile(VS_METHOD_SVI, SVI, 101.0, 0.5);
+    vs_smile *smile = smile_of_parameters(VS_METHOD_SVI, SVI, 101.0, 0.5);
     const double k = 0.02 + 0.6 * 0.15 / 0.8, least = 0.01 + 0.1 * 0.15 * 0.8;
     ASSERT_NEAR(vol_of(smile, 101.0 * exp(k)), sqrt(least / 0.5), 1e-15);
     ASSERT_NEAR(vol_of(smile, 101.0 * exp(0.02)), sqrt((0.01 + 0.1 * 0.15) / 0.5), 1e-15);
@@ -32,7 +32,7 @@ END_TEST
 
 START_TEST(sabr_matches_quantlib)
 {
-    vs_smile *smile = parametric_smile(VS_METHOD_SABR, SABR_CASES[_i], 101.0, 0.5);
+    vs_smile *smile = smile_of_parameters(VS_METHOD_SABR, SABR_CASES[_i], 101.0, 0.5);
     for (size_t i = 0; i < VSI_LENGTH(SABR_STRIKES); i++) {
         ASSERT_NEAR(vol_of(smile, SABR_STRIKES[i]), SABR_VOLS[_i][i], 1e-13);
         assert_derivatives(smile, log(SABR_STRIKES[i] / 101.0), 1e-5, 1e-7);
@@ -45,7 +45,7 @@ END_TEST
 
 START_TEST(the_mixture_matches_mpmath_where_prices_underflow)
 {
-    vs_smile *smile = parametric_smile(VS_METHOD_LOGNORMAL_MIXTURE, MIXTURE, 101.0, 0.5);
+    vs_smile *smile = smile_of_parameters(VS_METHOD_LOGNORMAL_MIXTURE, MIXTURE, 101.0, 0.5);
     for (size_t i = 0; i < VSI_LENGTH(MIXTURE_STRIKES); i++) {
         ASSERT_NEAR(vol_of(smile, MIXTURE_STRIKES[i]), MIXTURE_VOLS[i], 1e-13);
         assert_derivatives(smile, log(MIXTURE_STRIKES[i] / 101.0), 1e-5, 1e-6);
@@ -86,7 +86,7 @@ START_TEST(a_fit_recovers_the_parameters_behind_its_quotes)
                      vol = random_uniform(&seed, 0.1, 0.5);
         double truth[5], strikes[QUOTES], vols[QUOTES];
         draw_parameters(method, vol, time, &seed, truth);
-        vs_smile *smile = parametric_smile(method, truth, 100.0, time), *fitted;
+        vs_smile *smile = smile_of_parameters(method, truth, 100.0, time), *fitted;
         for (int i = 0; i < QUOTES; i++) {
             strikes[i] = 100.0 * exp(vol * sqrt(time) * (i - 22) / 8.0);
             vols[i] = vol_of(smile, strikes[i]);
@@ -106,7 +106,7 @@ END_TEST
 START_TEST(a_sabr_fit_takes_the_smaller_of_two_equal_solutions)
 {
     const double truth[] = {0.32, 1.0, -0.86, 0.325};
-    vs_smile *smile = parametric_smile(VS_METHOD_SABR, truth, 1.0, 5.0);
+    vs_smile *smile = smile_of_parameters(VS_METHOD_SABR, truth, 1.0, 5.0);
     double strikes[21], vols[21];
     for (int i = 0; i < 21; i++) {
         strikes[i] = exp(0.335 * (i - 10));
@@ -138,7 +138,7 @@ END_TEST
 
 START_TEST(a_wide_quote_counts_for_less)
 {
-    vs_smile *smile = parametric_smile(VS_METHOD_SVI, SVI, 101.0, 0.5), *fitted;
+    vs_smile *smile = smile_of_parameters(VS_METHOD_SVI, SVI, 101.0, 0.5), *fitted;
     double strikes[QUOTES], bids[QUOTES], asks[QUOTES];
     for (int i = 0; i < QUOTES; i++) {
         strikes[i] = 70.0 + 1.5 * i;

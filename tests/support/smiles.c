@@ -20,7 +20,8 @@ vs_smile *fitted_smile(smile_recipe recipe, size_t count, const double *strikes,
     return smile;
 }
 
-vs_smile *parametric_smile(vs_method method, const double *parameters, double forward, double time)
+vs_smile *smile_of_parameters(vs_method method, const double *parameters, double forward,
+                              double time)
 {
     vs_smile *smile;
     ASSERT_OK(vs_smile_from_parameters(method, method == VS_METHOD_SVI ? 5 : 4, parameters, forward,
@@ -31,7 +32,7 @@ vs_smile *parametric_smile(vs_method method, const double *parameters, double fo
 vs_smile *flat_smile(double vol, double forward, double time)
 {
     const double parameters[] = {0.5, 1.0, vol, vol};
-    return parametric_smile(VS_METHOD_LOGNORMAL_MIXTURE, parameters, forward, time);
+    return smile_of_parameters(VS_METHOD_LOGNORMAL_MIXTURE, parameters, forward, time);
 }
 
 vs_smile *forte_smile(void)

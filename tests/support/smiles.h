@@ -17,7 +17,8 @@ vs_smile *fitted_smile(smile_recipe recipe, size_t count, const double *strikes,
                        const double *vols);
 
 /* Discounted at 3% a year, and without a spot. */
-vs_smile *parametric_smile(vs_method method, const double *parameters, double forward, double time);
+vs_smile *smile_of_parameters(vs_method method, const double *parameters, double forward,
+                              double time);
 
 /* One volatility at every strike, with a certificate. */
 vs_smile *flat_smile(double vol, double forward, double time);

@@ -33,8 +33,8 @@ static vs_surface *random_mixtures(uint64_t *seed)
     const double first[] = {weight, ratio, vol * random_uniform(seed, 0.4, 3.0), vol};
     const double second[] = {weight, ratio, first[2] * random_uniform(seed, 0.71, 2.0),
                              vol * random_uniform(seed, 0.71, 2.0)};
-    vs_smile *smiles[] = {parametric_smile(VS_METHOD_LOGNORMAL_MIXTURE, first, 1.0, 0.25),
-                          parametric_smile(VS_METHOD_LOGNORMAL_MIXTURE, second, 1.0, 0.5)};
+    vs_smile *smiles[] = {smile_of_parameters(VS_METHOD_LOGNORMAL_MIXTURE, first, 1.0, 0.25),
+                          smile_of_parameters(VS_METHOD_LOGNORMAL_MIXTURE, second, 1.0, 0.5)};
     return surface_of(2, smiles);
 }
 
@@ -45,9 +45,9 @@ static vs_surface *skewed_surface(bool certified)
     const double svis[][5] = {{0.005, 0.04, -0.5, 0.01, 0.1}, {0.012, 0.06, -0.5, 0.02, 0.15}};
     vs_smile *smiles[2];
     for (int i = 0; i < 2; i++)
-        smiles[i] = parametric_smile(certified ? VS_METHOD_LOGNORMAL_MIXTURE : VS_METHOD_SVI,
-                                     certified ? mixtures[i] : svis[i],
-                                     100.0 * exp(0.005 * (i + 1)), 0.25 * (i + 1));
+        smiles[i] = smile_of_parameters(certified ? VS_METHOD_LOGNORMAL_MIXTURE : VS_METHOD_SVI,
+                                        certified ? mixtures[i] : svis[i],
+                                        100.0 * exp(0.005 * (i + 1)), 0.25 * (i + 1));
     return surface_of(2, smiles);
 }
 
