@@ -53,7 +53,8 @@ def unaligned(values):
 )
 def test_types_and_layouts(strikes):
     prices = vs.price("put", 100, strikes, 1, 0.2)
-    np.testing.assert_array_equal(prices, one_by_one("put", strikes), strict=True)
+    assert (prices.shape, prices.dtype) == (np.shape(strikes), np.float64)
+    np.testing.assert_array_equal(prices, one_by_one("put", strikes))
 
 
 @pytest.mark.parametrize("strike", [95, 95.0, np.float32(95), np.int64(95), np.array(95.0)])

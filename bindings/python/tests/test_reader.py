@@ -22,6 +22,11 @@ def by_kind(path):
     return [part for _, part in pd.read_csv(path).groupby("type")]
 
 
+def zoned_dates(path):
+    frame = pd.read_csv(path, parse_dates=DATES)
+    return frame.assign(expiry=frame["expiry"].dt.tz_localize("America/New_York"))
+
+
 SOURCES = {
     "str": str,
     "bytes": lambda path: path.read_bytes(),
@@ -39,6 +44,11 @@ SOURCES = {
     "polars dates": lambda path: pl.read_csv(path, try_parse_dates=True),
     "polars lazy": pl.scan_csv,
     "mapping": lambda path: pd.read_csv(path).to_dict("list"),
+    "records": lambda path: pd.read_csv(path).to_dict("records"),
+    "pandas zoned dates": zoned_dates,
+    "polars zoned dates": lambda path: pl.read_csv(path, try_parse_dates=True).with_columns(
+        pl.col("expiry").cast(pl.Datetime).dt.replace_time_zone("America/New_York")
+    ),
     "table": lambda path: vs.Table(pd.read_csv(path)),
     "two frames": by_kind,
 }
@@ -49,6 +59,16 @@ def test_every_source_gives_the_same_chain(make, sample_path, chain):
     found = vs.read_chain(make(sample_path))
     assert (found.underlying, found.spot, found.quote_time) == ("DEMO", 5012.5, chain.quote_time)
     assert quotes(found) == quotes(chain)
+
+
+def test_unnamed_and_repeated_columns_and_two_levels_of_heading(sample_path, chain):
+    frame = pd.read_csv(sample_path)
+    odd = frame.reset_index(names="").assign(a=1, b=2).rename(columns={"b": "a"})
+    assert quotes(vs.read_chain(odd)) == quotes(chain)
+    wide = frame.pivot(
+        index=["underlying", *DATES, "strike"], columns="type", values=["bid", "ask"]
+    )
+    assert quotes(vs.read_chain(wide)) == quotes(chain)
 
 
 def test_the_chain_holds_the_file(sample_path, chain):
@@ -120,6 +140,8 @@ def test_errors(tmp_path):
         vs.read_chain(BARE)
     with pytest.raises(TypeError, match="delimeter"):
         vs.read_chain(BARE, delimeter=";")
+    with pytest.raises(FileNotFoundError, match="StringIO"):
+        vs.read_chain(BARE.decode())
     with pytest.raises(TypeError, match="not int"):
         vs.read_chain(3)
 

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import decimal
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,12 +32,15 @@ def is_frame(source: object) -> bool:
 
 
 def columns_of(source: Any, local_times: bool = False) -> list[Column]:
-    """The columns of a mapping or a frame. The named levels of a pandas index count as columns.
+    """The columns of a mapping, records or a frame. Named levels of a pandas index count too.
 
     A time without a zone is UTC. With `local_times` it stays text, for the reader to place.
     """
     if is_frame(source) and hasattr(source, "lazy") and not hasattr(source, "iloc"):
         pairs = [(series.name, series) for series in source.lazy().collect().get_columns()]
+    elif is_records(source):
+        names = dict.fromkeys(name for row in source for name in row)
+        pairs = [(name, [row.get(name) for row in source]) for name in names]
     elif hasattr(source, "items"):
         pairs = list(source.items())
     else:
@@ -58,7 +62,29 @@ def _name(name: object) -> str:
     return " ".join(map(str, name)).strip() if isinstance(name, tuple) else str(name)
 
 
+def _without_zone_if_dates(values: Any) -> Any:
+    """Midnights in a zone are days. As instants they would cut the last day off each expiry."""
+    dtype = getattr(values, "dtype", None)
+    if getattr(dtype, "tz", None) is not None:
+        local = getattr(values, "dt", values).tz_localize(None)
+    elif getattr(dtype, "time_zone", None) is not None:
+        local = values.dt.replace_time_zone(None)
+    else:
+        return values
+    times = np.asarray(local)
+    return times if (np.isnat(times) | (times == times.astype("datetime64[D]"))).all() else values
+
+
+def is_records(source: object) -> bool:
+    """Whether this is a list with a mapping for each row, as JSON services give."""
+    if not (isinstance(source, list) and source and all(isinstance(x, Mapping) for x in source)):
+        return False
+    return any(isinstance(cell, (str, int, float)) for cell in source[0].values())
+
+
 def _column(name: str, values: Any, local_times: bool) -> Column:
+    if local_times:
+        values = _without_zone_if_dates(values)
     dtype = getattr(values, "dtype", None)
     if getattr(dtype, "tz", None) is not None:
         values, local_times = values.to_numpy(dtype="datetime64[us]"), False

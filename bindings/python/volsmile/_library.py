@@ -35,6 +35,8 @@ _NUMBERS: dict[str, Any] = {
 
 def encode(text: str) -> bytes:
     """Text as the library takes it. A NUL would cut it short, so it is refused."""
+    if not isinstance(text, str):
+        raise TypeError(f"expected a str, not {text!r}")
     if "\0" in text:
         raise InputError(f"{text!r} holds a NUL character")
     return text.encode("utf-8", "surrogateescape")

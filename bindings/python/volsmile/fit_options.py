@@ -49,9 +49,7 @@ class FitOptions(TypedDict, total=False):
 
 def method_code(method: str) -> int:
     """The library's constant for a method's name."""
-    if not isinstance(method, str):
-        raise TypeError(f"method must be a name, not {method!r}")
-    return whole(lib.vs_method_from_name, encode(method))
+    return whole(lib.vs_method_from_name, encode(method).lower())
 
 
 class FitOptionsHandle(Handle):

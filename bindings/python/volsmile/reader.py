@@ -9,6 +9,7 @@ import threading
 from collections.abc import Iterable, Mapping, Sequence
 from typing import IO, TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _columns, _convert, _describe
@@ -93,7 +94,7 @@ class _OptionsHandle(Handle):
 
 
 def _option_text(value: object) -> str:
-    if isinstance(value, bool):
+    if isinstance(value, (bool, np.bool_)):
         return "yes" if value else "no"
     if isinstance(value, Mapping):
         return ",".join(f"{meaning}={_option_text(each)}" for meaning, each in value.items())
@@ -121,7 +122,7 @@ class Reader(Handle):
             lib.vs_reader_add_file(self, encode(_existing_path(source)))
         elif isinstance(source, Table):
             lib.vs_reader_add_table(self, source)
-        elif _columns.is_frame(source) or isinstance(source, Mapping):
+        elif _is_table(source):
             columns = _columns.columns_of(source, local_times=True)
             lib.vs_reader_add_table(self, Table._from_columns(_with_distinct_names(columns)))
         elif isinstance(source, (bytes, bytearray, memoryview)):
@@ -174,20 +175,22 @@ class Reader(Handle):
         return f"<Reader {self.rows_read:,} rows read, {self.rows_used:,} used>"
 
 
+def _is_table(source: object) -> bool:
+    return isinstance(source, Mapping) or _columns.is_frame(source) or _columns.is_records(source)
+
+
 def _is_one_source(source: object) -> bool:
-    one = isinstance(source, (str, bytes, bytearray, memoryview, Mapping, Table))
-    return (
-        one
-        or hasattr(source, "read")
-        or _columns.is_frame(source)
-        or not isinstance(source, Iterable)
-    )
+    if isinstance(source, (str, bytes, bytearray, memoryview, Table)) or _is_table(source):
+        return True
+    return hasattr(source, "read") or not isinstance(source, Iterable)
 
 
 def _existing_path(source: str | os.PathLike[str]) -> str:
     """Absolute, since the file is opened later and the working directory may change by then."""
     path = os.path.expanduser(os.fsdecode(source))
     if not os.path.exists(path):
+        if "\n" in path:
+            raise MissingFileError("a str is a path: wrap a file's content in io.StringIO", "io")
         raise MissingFileError(f"cannot open {path!r}: {os.strerror(errno.ENOENT)}", "io")
     return os.path.join(os.getcwd(), path)
 
@@ -236,8 +239,7 @@ def read_chain(
     """
     reader = read_chains(source, spot, rate, date, **options)
     chain, second = reader._next(), reader._next()
-    if chain is None:
-        raise InputError("there is no source to read", "missing_input")
+    assert chain is not None, "the library refuses sources that give no chain"
     if second is not None:
         found = (_describe.snapshot(each.underlying, each.quote_time) for each in (chain, second))
         raise InputError(

@@ -58,7 +58,7 @@ class Table(Handle):
         """The rows of several tables that have the same columns."""
         joined = cls({})
         for table in tables:
-            lib.vs_table_append(joined, table)
+            lib.vs_table_append(joined, table if isinstance(table, Table) else cls(table))
         return joined
 
     @property
