@@ -11,6 +11,9 @@ static const double least_width = 1e-5;
 /* The noise of a single figure where it cannot be estimated, as a share of its variance. */
 static const double assumed_noise = 2e-4;
 
+/* The mean square noise that is assumed of the middle of a spread, in half-widths. */
+static const double spread_scatter = 0.05;
+
 enum {
     NOISE_WINDOW = 15,
     MIN_TO_COMPARE = 7 /* fewer quotes than this say nothing about each other */
@@ -97,17 +100,21 @@ static double roughness_around(const quoted_bands *quoted, size_t centre)
 
 /* Gives each single figure a band. Three standard deviations of the noise around it, or its
  * rounding if that is more, is the least that it needs. Errors that neighbours share leave no
- * roughness, so the band is wider than that, by an amount that also vanishes with the noise. */
-static void widen_singles(const quoted_bands *quoted, double *roughness)
+ * roughness, so the band is wider than that, by an amount that also vanishes with the noise.
+ * Returns the mean square noise in half-widths. */
+static double widen_singles(const quoted_bands *quoted, double *roughness)
 {
     const size_t count = quoted->count >= MIN_TO_COMPARE ? quoted->count - 4 : 0;
     const size_t window = count < NOISE_WINDOW ? count : NOISE_WINDOW;
+    double scatter = 0.0;
     for (size_t i = 0; i < count; i++)
         roughness[i] = roughness_around(quoted, i + 2);
     for (size_t i = 0; i < quoted->count; i++) {
         vsi_band *band = quoted_at(quoted, i);
-        if (!is_single(band))
+        if (!is_single(band)) {
+            scatter += spread_scatter;
             continue;
+        }
         double noise = assumed_noise;
         if (count > 0) {
             const size_t start = i > window / 2 + 2 ? i - window / 2 - 2 : 0;
@@ -119,7 +126,9 @@ static void widen_singles(const quoted_bands *quoted, double *roughness)
         band->half_width = band->middle * width;
         band->low = band->middle - band->half_width;
         band->high = band->middle + band->half_width;
+        scatter += least * least / (9.0 * width * width);
     }
+    return scatter / (double)quoted->count;
 }
 
 /* By how much the band clears the line through two others, with their widths allowed for: positive
@@ -177,6 +186,7 @@ static void summarise(vsi_bands *bands)
         bands->exact_count += band->exact;
         if (!vsi_band_is_trusted(band))
             continue;
+        bands->trusted_count++;
         bands->least_middle = vsi_lesser(band->middle, bands->least_middle);
         bands->low_k = vsi_lesser(band->k, bands->low_k);
         bands->high_k = vsi_greater(band->k, bands->high_k);
@@ -208,13 +218,16 @@ vsi_bands vsi_bands_of(const vs_smile *smile, vsi_band *items, size_t *indices, 
         if (items[i].middle > 0.0)
             indices[quoted.count++] = i;
     }
-    if (singles)
-        widen_singles(&quoted, scratch);
+    vsi_bands bands = {items,
+                       smile->point_count,
+                       .has_singles = singles,
+                       .deviation = 1.0,
+                       .least_middle = most_variance,
+                       .low_k = INFINITY,
+                       .high_k = -INFINITY};
+    bands.noise_scatter = singles ? widen_singles(&quoted, scratch) : spread_scatter;
     if (quoted.count >= MIN_TO_COMPARE)
         mark_suspects(&quoted);
-
-    vsi_bands bands = {items, smile->point_count, 0,        singles,
-                       1.0,   most_variance,      INFINITY, -INFINITY};
     summarise(&bands);
     return bands;
 }

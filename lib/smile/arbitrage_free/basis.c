@@ -100,11 +100,16 @@ void vsi_basis_build(vsi_basis *basis, double deviation, double low, double high
                 intervals + 1);
 }
 
+static bool spans(vsi_span span, double k)
+{
+    return k >= span.low && k <= span.high;
+}
+
 /* With v = w / deviation^2 and z = k / deviation, the penalty is the integral over z of
  * (1 + z^2)^1.5 v'''^2, which lets curvature change less the farther out it is. Beyond the quotes a
  * penalty on v''^2 keeps the wings plain however weak the smoothing. A trace of v'^2 at the money
  * makes a lone quote give a flat smile. */
-void vsi_basis_roughness(const vsi_basis *basis, double smoothing, double low_k, double high_k,
+void vsi_basis_roughness(const vsi_basis *basis, const vsi_smoothing *smoothing,
                          vsi_banded_system *system)
 {
     static const double nodes[3] = {0.1127016653792583, 0.5, 0.8872983346207417};
@@ -115,17 +120,17 @@ void vsi_basis_roughness(const vsi_basis *basis, double smoothing, double low_k,
     memset(system->right_side, 0, system->size * sizeof *system->right_side);
     for (size_t piece = 1; piece < basis->break_count; piece++) {
         const double origin = basis->breaks[piece - 1], width = basis->breaks[piece] - origin;
-        const double scale = smoothing * width / deviation;
         double row[VSI_BAND];
         for (size_t i = 0; i < 3; i++) {
             const double offset = nodes[i] * width, z = (origin + offset) / deviation;
-            const double reach = 1.0 + z * z;
+            const double reach = 1.0 + z * z, scale = weights[i] * width / deviation * sqrt(reach);
+            const double weight = spans(smoothing->eased, origin + offset) ? smoothing->eased_weight
+                                                                           : smoothing->weight;
             vsi_basis_row(basis, piece, offset, (const double[4]){0.0, 0.0, 0.0, deviation}, row);
-            vsi_banded_add(system, piece - 1, row, scale * weights[i] * reach * sqrt(reach), 0.0);
-            if (origin + offset < low_k || origin + offset > high_k) {
+            vsi_banded_add(system, piece - 1, row, weight * scale * reach, 0.0);
+            if (!spans(smoothing->quoted, origin + offset)) {
                 vsi_basis_row(basis, piece, offset, (const double[4]){0.0, 0.0, 1.0}, row);
-                vsi_banded_add(system, piece - 1, row,
-                               wing_stiffness * width / deviation * weights[i] * sqrt(reach), 0.0);
+                vsi_banded_add(system, piece - 1, row, wing_stiffness * scale, 0.0);
             }
         }
     }
@@ -133,7 +138,7 @@ void vsi_basis_roughness(const vsi_basis *basis, double smoothing, double low_k,
     const size_t middle = vsi_find_piece(basis->break_count, basis->breaks, 0.0);
     vsi_basis_row(basis, middle, -vsi_piece_origin(basis->breaks, middle),
                   (const double[4]){0.0, 1.0 / deviation}, row);
-    vsi_banded_add(system, vsi_basis_first(basis, middle), row, 1e-4 * smoothing, 0.0);
+    vsi_banded_add(system, vsi_basis_first(basis, middle), row, 1e-4 * smoothing->weight, 0.0);
     /* The two splines spent on the tails touch nothing. */
     system->matrix[0][0] = system->matrix[system->size - 1][0] = 1.0;
 }

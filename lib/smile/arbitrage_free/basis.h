@@ -3,7 +3,7 @@
 #define VSI_SMILE_ARBITRAGE_FREE_BASIS_H
 
 #include "numeric/banded_program.h"
-#include "smile/arbitrage_free/curve.h"
+#include "smile/arbitrage_free/quintic.h"
 
 /* Every combination has no curvature at the outer breaks and goes on straight from there, so it is
  * twice continuously differentiable at every k. */
@@ -18,8 +18,18 @@ typedef struct vsi_basis {
 /* Breaks from `low` to `high`, even in asinh(k / deviation) and about `spacing` apart in it. */
 void vsi_basis_build(vsi_basis *basis, double deviation, double low, double high, double spacing);
 
-/* Sets `system` to the penalty alone, for quotes from `low_k` to `high_k`. */
-void vsi_basis_roughness(const vsi_basis *basis, double smoothing, double low_k, double high_k,
+typedef struct vsi_span {
+    double low, high; /* empty unless low <= high */
+} vsi_span;
+
+typedef struct vsi_smoothing {
+    double weight, eased_weight;
+    vsi_span eased;  /* the k where `eased_weight` holds */
+    vsi_span quoted; /* the k beyond which the wings begin */
+} vsi_smoothing;
+
+/* Sets `system` to the penalty alone. */
+void vsi_basis_roughness(const vsi_basis *basis, const vsi_smoothing *smoothing,
                          vsi_banded_system *system);
 
 /* The coefficients of the curve that has these multiples of the splines. */

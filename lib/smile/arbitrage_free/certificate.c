@@ -172,7 +172,7 @@ static bool tail_is_free_of_butterflies(const double *terms, double origin, doub
     return skew * skew > (1.0 + clearance) * b * b * (x + 0.25);
 }
 
-size_t vsi_butterfly_faults(const vsi_curve *curve, double faults[VSI_MAX_FAULTS])
+size_t vsi_butterfly_faults(const vsi_quintic *curve, double faults[VSI_MAX_FAULTS])
 {
     const size_t last = curve->break_count;
     size_t count = 0;
@@ -180,25 +180,25 @@ size_t vsi_butterfly_faults(const vsi_curve *curve, double faults[VSI_MAX_FAULTS
     for (size_t piece = 1; piece < last; piece++) {
         const double origin = curve->breaks[piece - 1], width = curve->breaks[piece] - origin;
         double place = 0.0;
-        if (!piece_is_free_of_butterflies(vsi_curve_piece(curve, piece), origin, width, &place))
+        if (!piece_is_free_of_butterflies(vsi_quintic_piece(curve, piece), origin, width, &place))
             faults[count++] = origin + place * width;
     }
-    count += !tail_is_free_of_butterflies(vsi_curve_piece(curve, last), curve->breaks[last - 1],
+    count += !tail_is_free_of_butterflies(vsi_quintic_piece(curve, last), curve->breaks[last - 1],
                                           1.0, faults + count);
     return count;
 }
 
-static double piece_end(const vsi_curve *curve, size_t piece)
+static double piece_end(const vsi_quintic *curve, size_t piece)
 {
     return piece < curve->break_count ? curve->breaks[piece] : INFINITY;
 }
 
-size_t vsi_calendar_faults(const vsi_curve *earlier, const vsi_curve *later,
+size_t vsi_calendar_faults(const vsi_quintic *earlier, const vsi_quintic *later,
                            double faults[VSI_MAX_FAULTS])
 {
     size_t count = 0, below = 0, above = 0;
     double start = vsi_lesser(earlier->breaks[0], later->breaks[0]);
-    if (!(vsi_curve_left_slope(later) >= vsi_curve_left_slope(earlier)))
+    if (!(vsi_quintic_left_slope(later) >= vsi_quintic_left_slope(earlier)))
         faults[count++] = start;
     for (;;) {
         below += piece_end(earlier, below) <= start;
@@ -207,9 +207,9 @@ size_t vsi_calendar_faults(const vsi_curve *earlier, const vsi_curve *later,
         if (end == INFINITY)
             break;
         double floor[VSI_TERMS], gap[VSI_TERMS], place = 0.0;
-        restrict_quintic(vsi_curve_piece(earlier, below),
+        restrict_quintic(vsi_quintic_piece(earlier, below),
                          start - vsi_piece_origin(earlier->breaks, below), end - start, floor);
-        restrict_quintic(vsi_curve_piece(later, above),
+        restrict_quintic(vsi_quintic_piece(later, above),
                          start - vsi_piece_origin(later->breaks, above), end - start, gap);
         for (size_t i = 0; i < VSI_TERMS; i++)
             gap[i] -= floor[i];
@@ -218,7 +218,7 @@ size_t vsi_calendar_faults(const vsi_curve *earlier, const vsi_curve *later,
             faults[count++] = start + place * (end - start);
         start = end;
     }
-    if (!(vsi_curve_right_slope(later) >= vsi_curve_right_slope(earlier)))
+    if (!(vsi_quintic_right_slope(later) >= vsi_quintic_right_slope(earlier)))
         faults[count++] = start;
     return count;
 }

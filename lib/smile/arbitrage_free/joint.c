@@ -4,6 +4,7 @@
 
 #include "core/error.h"
 #include "core/memory.h"
+#include "smile/arbitrage_free/disputes.h"
 #include "smile/arbitrage_free/search.h"
 
 #include <string.h>
@@ -35,7 +36,8 @@ static void add_ceilings(joint_fit *fit, const vsi_bands *own, const vsi_bands *
     vsi_robust_fit *robust = &fit->search.fit;
     size_t next = 0;
     for (const vsi_band *band = later->items; band < later->items + later->count; band++) {
-        if ((band->k >= low_k && band->k <= high_k) || band->suspect || band->high == INFINITY)
+        if ((band->k >= low_k && band->k <= high_k) || band->suspect || band->outvoted ||
+            band->high == INFINITY)
             continue;
         while (next < own->count && own->items[next].k < band->k)
             next++;
@@ -80,14 +82,14 @@ static double least_growth(const joint_fit *fit, size_t index)
 
 static void flag_outliers(const vsi_bands *bands, vs_smile *smile)
 {
-    const vsi_curve curve = vsi_curve_of(smile);
+    const vsi_quintic curve = vsi_quintic_of(smile);
     size_t piece = 0;
     for (size_t i = 0; i < bands->count; i++) {
         const vsi_band *band = bands->items + i;
         while (piece < curve.break_count && curve.breaks[piece] <= band->k)
             piece++;
-        const double w = vsi_quintic(vsi_curve_piece(&curve, piece),
-                                     band->k - vsi_piece_origin(curve.breaks, piece));
+        const double w = vsi_piece_value(vsi_quintic_piece(&curve, piece),
+                                         band->k - vsi_piece_origin(curve.breaks, piece));
         smile->points[i].outlier =
             vsi_greater(band->low - w, w - band->high) > outlier_miss * band->half_width;
     }
@@ -97,7 +99,7 @@ static vs_status fit_expiry(joint_fit *fit, size_t index, vsi_notes *notes)
 {
     vs_smile *smile = fit->smiles[index];
     const bool follows = fit->calendar && index > 0;
-    const vsi_curve earlier = follows ? vsi_curve_of(fit->smiles[index - 1]) : (vsi_curve){0};
+    const vsi_quintic earlier = follows ? vsi_quintic_of(fit->smiles[index - 1]) : (vsi_quintic){0};
     gather_targets(fit, index);
     const bool fitted = vsi_search_run(&fit->search, fit->bands + index, follows ? &earlier : NULL,
                                        follows ? least_growth(fit, index) : widest_margin);
@@ -107,7 +109,7 @@ static vs_status fit_expiry(joint_fit *fit, size_t index, vsi_notes *notes)
                               "arbitrage, so that smile %s.",
                               smile->market.time,
                               follows ? "has the shape of the one before" : "is flat"));
-    VSI_TRY(vsi_smile_allocate_values(smile, vsi_curve_value_count(fit->search.break_count)));
+    VSI_TRY(vsi_smile_allocate_values(smile, vsi_quintic_value_count(fit->search.break_count)));
     memcpy(smile->values, fit->search.values, smile->value_count * sizeof(double));
     flag_outliers(fit->bands + index, smile);
     smile->certified = true;
@@ -150,6 +152,8 @@ vs_status vsi_fit_arbitrage_free(size_t count, vs_smile *const *smiles, bool cal
     fit->smiles = smiles;
     fit->calendar = calendar;
     vs_status status = prepare(fit);
+    if (status == VS_OK && calendar)
+        vsi_settle_disputes(count, fit->bands);
     for (size_t i = 0; status == VS_OK && i < count; i++)
         status = fit_expiry(fit, i, notes);
     vsi_free(fit->search.fit.targets);

@@ -37,48 +37,45 @@ typedef struct stretch {
 
 /* Each tail is read out to twice its break. Prices under 5% of the bulk are left out: there the
  * density of any wing steeper than 0.34 rises again. */
-static stretch stretch_of(const vsi_curve *curve, double deviation, size_t piece)
+static stretch stretch_of(const vsi_quintic *curve, double deviation, size_t piece)
 {
     const double origin = vsi_piece_origin(curve->breaks, piece);
     const double end = piece < curve->break_count ? curve->breaks[piece] : 2.0 * origin;
     const double start =
         vsi_greater(piece > 0 ? origin : 2.0 * origin, -3.0 - 3.0 * deviation * deviation);
-    return (stretch){vsi_curve_piece(curve, piece), origin, start, end - start};
+    return (stretch){vsi_quintic_piece(curve, piece), origin, start, end - start};
 }
 
 static inline reading read_stretch(const stretch *along, double k)
 {
     const double offset = k - along->origin;
-    return read_density(k, vsi_quintic_jet(along->terms, offset),
-                        vsi_quintic_third_derivative(along->terms, offset));
+    return read_density(k, vsi_piece_jet(along->terms, offset),
+                        vsi_piece_third_derivative(along->terms, offset));
 }
 
 /* Reads the stretch at even steps, closer ones if `close` or if g gets small. Returns how many. */
-static size_t read_trends(const stretch *along, bool close, double *trends)
+static size_t read_along(const stretch *along, bool close, reading *readings)
 {
     if (!(along->length > 0.0))
         return 0;
     for (size_t i = 0; i < FEW_READINGS && !close; i++) {
-        const reading at =
-            read_stretch(along, along->start + along->length * (double)i / FEW_READINGS);
-        trends[i] = at.trend;
-        close = at.factor < small_density_factor;
+        readings[i] = read_stretch(along, along->start + along->length * (double)i / FEW_READINGS);
+        close = readings[i].factor < small_density_factor;
     }
     for (size_t i = 0; i < MANY_READINGS && close; i++)
-        trends[i] =
-            read_stretch(along, along->start + along->length * (double)i / MANY_READINGS).trend;
+        readings[i] = read_stretch(along, along->start + along->length * (double)i / MANY_READINGS);
     return close ? MANY_READINGS : FEW_READINGS;
 }
 
 /* Of the density of k, in which a spike towards a price of 0 is low. Up to a constant. */
-static double log_height(const vsi_curve *curve, double k)
+static double log_height(const vsi_quintic *curve, double k)
 {
-    const vsi_variance v = vsi_curve_at(curve, k);
+    const vsi_variance v = vsi_quintic_at(curve, k);
     const double shifted = k + 0.5 * v.w;
     return log(vsi_density_factor(k, v) / sqrt(v.w)) - 0.5 * shifted * shifted / v.w;
 }
 
-static vsi_peaks rank_peaks(const vsi_curve *curve, size_t count, const double *places)
+static vsi_peaks rank_peaks(const vsi_quintic *curve, size_t count, const double *places)
 {
     double heights[VSI_MAX_PIECES], top = -INFINITY;
     for (size_t i = 0; i < count; i++) {
@@ -98,21 +95,26 @@ static vsi_peaks rank_peaks(const vsi_curve *curve, size_t count, const double *
     return peaks;
 }
 
-vsi_peaks vsi_find_peaks(const vsi_curve *curve, double deviation)
+vsi_peaks vsi_find_peaks(const vsi_quintic *curve, double deviation)
 {
-    double places[VSI_MAX_PIECES], trends[MANY_READINGS];
+    reading readings[MANY_READINGS];
+    double places[VSI_MAX_PIECES], ripple = 0.0, factor = NAN;
     size_t count = 0;
     bool rising = true;
     for (size_t piece = 0; piece <= curve->break_count; piece++) {
         const stretch along = stretch_of(curve, deviation, piece);
-        const size_t readings = read_trends(&along, false, trends);
-        for (size_t i = 0; i < readings; i++) {
-            if (rising && !(trends[i] > 0.0) && count < VSI_MAX_PIECES)
-                places[count++] = along.start + along.length * ((double)i - 0.5) / (double)readings;
-            rising = trends[i] > 0.0;
+        const size_t steps = read_along(&along, false, readings);
+        for (size_t i = 0; i < steps; i++) {
+            if (rising && !(readings[i].trend > 0.0) && count < VSI_MAX_PIECES)
+                places[count++] = along.start + along.length * ((double)i - 0.5) / (double)steps;
+            rising = readings[i].trend > 0.0;
+            ripple += vsi_greater(fabs(readings[i].factor - factor), 0.0);
+            factor = readings[i].factor;
         }
     }
-    return rank_peaks(curve, count, places);
+    vsi_peaks peaks = rank_peaks(curve, count, places);
+    peaks.ripple = ripple;
+    return peaks;
 }
 
 /* How steep the density must be. Negative near and between the peaks, where it is free. */
@@ -128,19 +130,20 @@ static double direction_at(vsi_outline outline, double k)
     return k < outline.rise_until ? 1.0 : -1.0;
 }
 
-size_t vsi_outline_faults(const vsi_curve *curve, double deviation, vsi_outline outline,
+size_t vsi_outline_faults(const vsi_quintic *curve, double deviation, vsi_outline outline,
                           double faults[VSI_MAX_FAULTS])
 {
-    double trends[MANY_READINGS], worst = 0.0;
+    reading readings[MANY_READINGS];
+    double worst = 0.0;
     size_t count = 0;
     for (size_t piece = 0; piece <= curve->break_count; piece++) {
         const stretch along = stretch_of(curve, deviation, piece);
-        const size_t readings = read_trends(&along, true, trends);
-        for (size_t i = 0; i < readings && count < VSI_MAX_FAULTS; i++) {
-            const double k = along.start + along.length * (double)i / (double)readings;
+        const size_t steps = read_along(&along, true, readings);
+        for (size_t i = 0; i < steps && count < VSI_MAX_FAULTS; i++) {
+            const double k = along.start + along.length * (double)i / (double)steps;
             const double margin = least_trend(deviation, outline, k);
             const double slack =
-                margin > 0.0 ? direction_at(outline, k) * trends[i] - 0.5 * margin : 0.0;
+                margin > 0.0 ? direction_at(outline, k) * readings[i].trend - 0.5 * margin : 0.0;
             if (slack >= 0.0) {
                 worst = 0.0;
             } else if (slack < worst) {
@@ -153,14 +156,14 @@ size_t vsi_outline_faults(const vsi_curve *curve, double deviation, vsi_outline 
     return count;
 }
 
-double vsi_outline_shortfall(const vsi_curve *curve, double deviation, vsi_outline outline,
+double vsi_outline_shortfall(const vsi_quintic *curve, double deviation, vsi_outline outline,
                              double k, double gradient[4])
 {
     const size_t piece = vsi_find_piece(curve->break_count, curve->breaks, k);
-    const double *terms = vsi_curve_piece(curve, piece);
+    const double *terms = vsi_quintic_piece(curve, piece);
     const double offset = k - vsi_piece_origin(curve->breaks, piece);
-    const vsi_variance v = vsi_quintic_jet(terms, offset);
-    const double third = vsi_quintic_third_derivative(terms, offset);
+    const vsi_variance v = vsi_piece_jet(terms, offset);
+    const double third = vsi_piece_third_derivative(terms, offset);
     const double trend = read_density(k, v, third).trend, direction = direction_at(outline, k);
     const double steps[3] = {1e-7 * v.w, 1e-7 * deviation, 1e-7};
     const vsi_variance moved[3] = {{v.w + steps[0], v.slope, v.curvature},

@@ -8,6 +8,7 @@
 typedef struct vsi_peaks {
     size_t major, minor;
     double first, highest, last; /* the k of major ones */
+    double ripple; /* the total variation of g, which also shows shoulders and spikes */
 } vsi_peaks;
 
 /* A density that rises until one k and falls from another. */
@@ -16,15 +17,15 @@ typedef struct vsi_outline {
 } vsi_outline;
 
 /* `deviation` is the root of w near the money. The curve has two breaks or more, and g > 0. */
-vsi_peaks vsi_find_peaks(const vsi_curve *curve, double deviation);
+vsi_peaks vsi_find_peaks(const vsi_quintic *curve, double deviation);
 
 /* The places where the density is furthest from the outline, as in certificate.h. */
-size_t vsi_outline_faults(const vsi_curve *curve, double deviation, vsi_outline outline,
+size_t vsi_outline_faults(const vsi_quintic *curve, double deviation, vsi_outline outline,
                           double faults[VSI_MAX_FAULTS]);
 
 /* By how much the density at k falls short of the outline, and in `gradient` how fast that is made
  * up by w and each of its first three derivatives. */
-double vsi_outline_shortfall(const vsi_curve *curve, double deviation, vsi_outline outline,
+double vsi_outline_shortfall(const vsi_quintic *curve, double deviation, vsi_outline outline,
                              double k, double gradient[4]);
 
 /* The derivatives of Durrleman's g in w, w' and w''. */

@@ -60,7 +60,7 @@ static void place_targets(vsi_robust_fit *fit)
 
 static inline double measure(const vsi_robust_fit *fit, vsi_target *target)
 {
-    const double w = vsi_quintic(fit->draft.terms + target->piece * VSI_TERMS, target->offset);
+    const double w = vsi_piece_value(fit->draft.terms + target->piece * VSI_TERMS, target->offset);
     target->miss = vsi_greater(target->band.low - w, w - target->band.high) * target->inverse_width;
     return w;
 }
@@ -103,7 +103,8 @@ static vsi_score score_of(vsi_robust_fit *fit)
 {
     const vsi_banded_program *program = &fit->draft.program;
     vsi_score score = {.freedom = (double)program->size -
-                                  vsi_banded_program_share(program, &fit->roughness)};
+                                  vsi_banded_program_share(program, &fit->roughness),
+                       .runs = {INFINITY, -INFINITY}};
     int side = 0;
     for (vsi_target *target = fit->targets; target < fit->targets + fit->target_count; target++) {
         const double w = measure(fit, target), depth = target->miss + wall_inset;
@@ -114,9 +115,15 @@ static vsi_score score_of(vsi_robust_fit *fit)
         }
         const int side_before = side;
         side = target->miss <= 0.0 ? 0 : w > target->band.high ? 1 : -1;
-        if (depth > 0.0 && !target->band.suspect)
-            score.loss += (side * side_before > 0 ? 2.0 + log1p(depth) : 1.0) *
-                          target->band.weight * depth * depth / (depth * depth + 0.1);
+        if (depth <= 0.0 || target->band.suspect)
+            continue;
+        double loss = target->band.weight * depth * depth / (depth * depth + 0.1);
+        if (side * side_before > 0) {
+            loss *= 1.0 + 1.5 * sqrt(depth);
+            score.runs.low = vsi_lesser(target[-1].band.k, score.runs.low);
+            score.runs.high = vsi_greater(target->band.k, score.runs.high);
+        }
+        score.loss += loss;
     }
     score.scatter /= vsi_greater((double)score.middles - score.freedom, 1.0);
     return score;
@@ -136,9 +143,9 @@ bool vsi_robust_fit_resume(vsi_robust_fit *fit, vsi_score *score)
     return true;
 }
 
-bool vsi_robust_fit_run(vsi_robust_fit *fit, double smoothing, vsi_score *score)
+bool vsi_robust_fit_run(vsi_robust_fit *fit, const vsi_smoothing *smoothing, vsi_score *score)
 {
-    vsi_basis_roughness(&fit->draft.basis, smoothing, fit->low_k, fit->high_k, &fit->roughness);
+    vsi_basis_roughness(&fit->draft.basis, smoothing, &fit->roughness);
     const size_t size = fit->system.size = fit->roughness.size;
     memcpy(fit->system.matrix, fit->roughness.matrix, size * sizeof *fit->system.matrix);
     memset(fit->system.right_side, 0, size * sizeof *fit->system.right_side);

@@ -17,7 +17,6 @@ typedef struct vsi_target {
 typedef struct vsi_robust_fit {
     vsi_target *targets;
     size_t target_count;
-    double low_k, high_k;                /* the range of the trusted quotes */
     vsi_banded_system roughness, system; /* the penalty alone, and with the targets */
     vsi_draft draft;
 } vsi_robust_fit;
@@ -28,11 +27,12 @@ typedef struct vsi_score {
     double scatter; /* the mean square distance from the middles, in half-widths of at most 1 */
     double freedom; /* its effective number of parameters */
     size_t middles;
+    vsi_span runs; /* the k where it misses neighbours on the same side */
 } vsi_score;
 
 /* Fits from nothing, given the draft's basis and limits and each target's band. These two
  * return false if no curve was certified. */
-bool vsi_robust_fit_run(vsi_robust_fit *fit, double smoothing, vsi_score *score);
+bool vsi_robust_fit_run(vsi_robust_fit *fit, const vsi_smoothing *smoothing, vsi_score *score);
 
 /* Goes on from a finished fit after its limits have been tightened. */
 bool vsi_robust_fit_resume(vsi_robust_fit *fit, vsi_score *score);

@@ -28,9 +28,9 @@ static const double exact_tolerance = 1e-11;
 static double linearise(const vsi_draft *draft, vsi_cut cut, size_t piece, double offset,
                         double *shares)
 {
-    const vsi_curve curve = vsi_draft_curve(draft);
-    const double *terms = vsi_curve_piece(&curve, piece);
-    const vsi_variance v = vsi_quintic_jet(terms, offset);
+    const vsi_quintic curve = vsi_draft_curve(draft);
+    const double *terms = vsi_quintic_piece(&curve, piece);
+    const vsi_variance v = vsi_piece_jet(terms, offset);
     double shortfall;
     if (cut.rule == DENSITY_POSITIVE) {
         vsi_density_factor_gradient(cut.k, v, shares);
@@ -40,7 +40,7 @@ static double linearise(const vsi_draft *draft, vsi_cut cut, size_t piece, doubl
                                           cut.k, shares);
     }
     return shortfall + shares[0] * v.w + shares[1] * v.slope + shares[2] * v.curvature +
-           shares[3] * vsi_quintic_third_derivative(terms, offset);
+           shares[3] * vsi_piece_third_derivative(terms, offset);
 }
 
 static bool impose(vsi_draft *draft, vsi_cut cut)
@@ -96,7 +96,7 @@ static double floor_at(const vsi_limits *limits, double k)
 {
     if (limits->earlier == NULL)
         return limits->least_variance;
-    return vsi_greater(vsi_curve_at(limits->earlier, k).w * (1.0 + limits->growth),
+    return vsi_greater(vsi_quintic_at(limits->earlier, k).w * (1.0 + limits->growth),
                        limits->least_variance);
 }
 
@@ -133,16 +133,16 @@ static bool scan_floor(vsi_draft *draft)
     const double share = 1.0 - 0.5 * draft->limits.growth / (1.0 + draft->limits.growth);
     for (size_t i = 0; i < sample_count(draft); i++) {
         const sample at = sample_at(draft, i);
-        slack[i] = vsi_quintic(at.terms, at.offset) / draft->floors[i] - share;
+        slack[i] = vsi_piece_value(at.terms, at.offset) / draft->floors[i] - share;
     }
     return cut_dips(draft, slack, W_AT_LEAST);
 }
 
 static bool scan_wing(vsi_draft *draft, double outwards)
 {
-    const vsi_curve curve = vsi_draft_curve(draft), *earlier = draft->limits.earlier;
-    double (*const slope_of)(const vsi_curve *) =
-        outwards > 0.0 ? vsi_curve_right_slope : vsi_curve_left_slope;
+    const vsi_quintic curve = vsi_draft_curve(draft), *earlier = draft->limits.earlier;
+    double (*const slope_of)(const vsi_quintic *) =
+        outwards > 0.0 ? vsi_quintic_right_slope : vsi_quintic_left_slope;
     const double k = curve.breaks[outwards > 0.0 ? curve.break_count - 1 : 0];
     const double below = earlier != NULL ? slope_of(earlier) : 0.0, slope = slope_of(&curve);
     const double margin = 1e-6 * (below + vsi_lesser(draft->basis.deviation, 1.0));
@@ -158,10 +158,10 @@ static bool scan_wing(vsi_draft *draft, double outwards)
 
 static bool scan_exact(vsi_draft *draft)
 {
-    const vsi_curve curve = vsi_draft_curve(draft);
+    const vsi_quintic curve = vsi_draft_curve(draft);
     for (size_t i = 0; i < draft->limits.exact_count; i++) {
         const double k = draft->limits.exact_k[i], w = draft->limits.exact_w[i];
-        const double miss = vsi_curve_at(&curve, k).w - w;
+        const double miss = vsi_quintic_at(&curve, k).w - w;
         if (fabs(miss) > exact_tolerance * w &&
             !impose(draft, (vsi_cut){miss < 0.0 ? W_AT_LEAST : W_AT_MOST, k, w}))
             return false;
@@ -175,7 +175,7 @@ static bool scan_density(vsi_draft *draft)
     bool turned = false;
     for (size_t i = 0; i < sample_count(draft); i++) {
         const sample at = sample_at(draft, i);
-        const vsi_variance v = vsi_quintic_jet(at.terms, at.offset);
+        const vsi_variance v = vsi_piece_jet(at.terms, at.offset);
         const double inverse = 1.0 / v.w, skew = 1.0 - 0.5 * at.k * v.slope * inverse;
         slack[i] = skew * skew - 0.25 * v.slope * v.slope * (inverse + 0.25) + 0.5 * v.curvature -
                    0.5 * draft->limits.least_density_factor;
@@ -188,7 +188,7 @@ static bool scan_density(vsi_draft *draft)
 
 static bool scan_outline(vsi_draft *draft)
 {
-    const vsi_curve curve = vsi_draft_curve(draft);
+    const vsi_quintic curve = vsi_draft_curve(draft);
     double faults[VSI_MAX_FAULTS];
     const size_t count =
         vsi_outline_faults(&curve, draft->basis.deviation, draft->limits.outline, faults);
@@ -254,7 +254,7 @@ bool vsi_draft_solve(vsi_draft *draft, const vsi_banded_system *system)
 
 bool vsi_draft_certify(vsi_draft *draft)
 {
-    const vsi_curve curve = vsi_draft_curve(draft);
+    const vsi_quintic curve = vsi_draft_curve(draft);
     const vsi_limits *limits = &draft->limits;
     double faults[VSI_MAX_FAULTS];
     for (int proof = 0; proof < MAX_PROOFS; proof++) {
@@ -267,9 +267,10 @@ bool vsi_draft_certify(vsi_draft *draft)
             return true;
         for (size_t i = 0; i < count; i++) {
             const double k = faults[i];
-            const vsi_cut cut = calendar || vsi_curve_at(&curve, k).w < 0.5 * limits->least_variance
-                                    ? (vsi_cut){W_AT_LEAST, k, floor_at(limits, k)}
-                                    : (vsi_cut){DENSITY_POSITIVE, k, limits->least_density_factor};
+            const vsi_cut cut =
+                calendar || vsi_quintic_at(&curve, k).w < 0.5 * limits->least_variance
+                    ? (vsi_cut){W_AT_LEAST, k, floor_at(limits, k)}
+                    : (vsi_cut){DENSITY_POSITIVE, k, limits->least_density_factor};
             if (!impose(draft, cut))
                 return false;
         }

@@ -14,8 +14,8 @@ enum {
 };
 
 typedef struct vsi_limits {
-    const vsi_curve *earlier; /* the curve to stay above, or NULL */
-    double growth;            /* by this share of it */
+    const vsi_quintic *earlier; /* the curve to stay above, or NULL */
+    double growth;              /* by this share of it */
     double least_variance;
     double least_density_factor;
     bool outlined; /* whether the density keeps to `outline` */
@@ -41,9 +41,9 @@ typedef struct vsi_draft {
     vsi_banded_program program;
 } vsi_draft;
 
-static inline vsi_curve vsi_draft_curve(const vsi_draft *draft)
+static inline vsi_quintic vsi_draft_curve(const vsi_draft *draft)
 {
-    return (vsi_curve){draft->basis.break_count, draft->basis.breaks, draft->terms};
+    return (vsi_quintic){draft->basis.break_count, draft->basis.breaks, draft->terms};
 }
 
 /* Call once the basis and the limits are set. */

@@ -7,6 +7,7 @@
 
 /* Curves are compared by their cost, in units of one quote that is missed by far. */
 static const double cost_of_freedom = 0.4;
+static const double cost_of_ripple = 0.5;
 static const double cost_of_major_peak = 3.0;
 static const double cost_of_minor_peak = 6.0;
 
@@ -15,8 +16,11 @@ typedef struct setting {
 } setting;
 
 /* The first suits a liquid market. The others are tried in turn while they might do better. */
-static const setting easing[] = {
-    {0.3, 10.0, 0.01}, {0.2, 0.3, 0.005}, {0.12, 0.01, 0.001}, {0.08, 1e-4, 2e-4}};
+static const setting easing[] = {{0.3, 10.0, 0.01},
+                                 {0.2, 0.3, 0.005},
+                                 {0.12, 0.01, 0.001},
+                                 {0.1, 6e-4, 5e-4},
+                                 {0.08, 2e-5, 2e-4}};
 
 /* For quotes so wild that none of those can be certified. */
 static const setting stiffening[] = {{0.3, 1e3, 0.02}, {0.4, 1e6, 0.05}, {0.5, 1e10, 0.1}};
@@ -26,10 +30,10 @@ static const setting stiffening[] = {{0.3, 1e3, 0.02}, {0.4, 1e6, 0.05}, {0.5, 1
 static void build_basis(vsi_search *search, double spacing)
 {
     const vsi_bands *bands = search->bands;
-    const vsi_curve *earlier = search->fit.draft.limits.earlier;
+    const vsi_quintic *earlier = search->fit.draft.limits.earlier;
     double deviation = bands->deviation;
     if (earlier != NULL)
-        deviation = vsi_greater(sqrt(vsi_curve_at(earlier, 0.0).w), deviation);
+        deviation = vsi_greater(sqrt(vsi_quintic_at(earlier, 0.0).w), deviation);
     double low = vsi_lesser(1.3 * bands->low_k, -5.0 * deviation);
     double high = vsi_greater(1.3 * bands->high_k, 4.0 * deviation);
     if (earlier != NULL) {
@@ -39,7 +43,29 @@ static void build_basis(vsi_search *search, double spacing)
     vsi_basis_build(&search->fit.draft.basis, deviation, low, high, spacing);
 }
 
-static void keep(vsi_search *search, const vsi_curve *curve)
+static vsi_span widen(vsi_span span, double deviation, double share)
+{
+    return (vsi_span){span.low - share * hypot(span.low, deviation),
+                      span.high + share * hypot(span.high, deviation)};
+}
+
+/* Where the best curve so far misses runs of quotes, smoothing is eased around them alone. */
+static void set_smoothing(vsi_search *search, double weight)
+{
+    const vsi_bands *bands = search->bands;
+    const vsi_span nowhere = {INFINITY, -INFINITY};
+    search->smoothing = (vsi_smoothing){weight, weight, nowhere, nowhere};
+    /* Two quotes say nothing of curvature, so their curve is all wing. */
+    if (bands->trusted_count > 2)
+        search->smoothing.quoted =
+            widen((vsi_span){bands->low_k, bands->high_k}, bands->deviation, 0.1);
+    if (search->break_count > 0 && search->score.runs.low < INFINITY) {
+        search->smoothing.weight = vsi_lesser(search->weight, 1e3 * weight);
+        search->smoothing.eased = widen(search->score.runs, bands->deviation, 0.5);
+    }
+}
+
+static void keep(vsi_search *search, const vsi_quintic *curve)
 {
     search->break_count = curve->break_count;
     memcpy(search->values, curve->breaks, curve->break_count * sizeof(double));
@@ -47,26 +73,41 @@ static void keep(vsi_search *search, const vsi_curve *curve)
            (curve->break_count + 1) * VSI_TERMS * sizeof(double));
 }
 
-/* The scatter enters as a log likelihood of unknown scale, so middles that are far more precise
- * than their spreads can show a feature that the spreads alone would hide. Neighbours share their
+/* The loss counts for less as it grows: quotes that no curve meets do not pay for a wild one. The
+ * scatter enters as a log likelihood of unknown scale, down to `least_scatter`, so middles that are
+ * far more precise than their spreads can show what the spreads would hide. Neighbours share their
  * errors, so no number of them counts as more than 20. */
-static double cost_of(vsi_score score)
+static double cost_of(vsi_score score, vsi_peaks peaks, double least_scatter)
 {
     const double evidence = 0.25 * vsi_lesser((double)score.middles, 20.0);
-    return score.loss + evidence * log(score.scatter + 0.002) + cost_of_freedom * score.freedom;
+    return 20.0 * log1p(score.loss / 20.0) + evidence * log(score.scatter + least_scatter) +
+           cost_of_freedom * score.freedom + cost_of_major_peak * (double)peaks.major +
+           cost_of_minor_peak * sqrt((double)peaks.minor) + cost_of_ripple * peaks.ripple;
 }
 
-/* Keeps the draft if it is the cheapest so far. */
+/* Whether a curve would be better than the best so far. Following the middles very closely, which
+ * any curve does that is free enough, is no reason to add a peak. */
+static bool is_better(const vsi_search *search, vsi_score score, vsi_peaks peaks)
+{
+    if (search->break_count == 0)
+        return true;
+    const bool adds_peak = peaks.major + peaks.minor > search->peaks.major + search->peaks.minor;
+    const double least_scatter = adds_peak ? search->bands->noise_scatter + 0.002 : 0.002;
+    return cost_of(score, peaks, least_scatter) <
+           cost_of(search->score, search->peaks, least_scatter);
+}
+
+/* Keeps the draft if it is the best so far. */
 static vsi_peaks judge(vsi_search *search, vsi_score score)
 {
-    const vsi_curve curve = vsi_draft_curve(&search->fit.draft);
+    const vsi_quintic curve = vsi_draft_curve(&search->fit.draft);
     const vsi_peaks peaks = vsi_find_peaks(&curve, search->fit.draft.basis.deviation);
-    const double cost = cost_of(score) + cost_of_major_peak * (double)peaks.major +
-                        cost_of_minor_peak * (double)peaks.minor;
-    if (search->break_count == 0 || cost < search->cost) {
+    if (is_better(search, score, peaks)) {
         keep(search, &curve);
-        search->cost = cost;
-        search->modes = peaks.major;
+        search->weight = search->smoothing.weight;
+        search->score = score;
+        search->peaks = peaks;
+        search->improved = true;
     }
     return peaks;
 }
@@ -90,25 +131,25 @@ static bool try_setting(vsi_search *search, setting with)
     search->fit.draft.limits.least_density_factor = with.least_density_factor;
     search->fit.draft.limits.outlined = false;
     build_basis(search, with.spacing);
-    if (!vsi_robust_fit_run(&search->fit, with.smoothing, &score))
+    set_smoothing(search, with.smoothing);
+    if (!vsi_robust_fit_run(&search->fit, &search->smoothing, &score))
         return true;
-    const double before = search->cost, with_one_peak = cost_of(score) + cost_of_major_peak;
-    const vsi_peaks peaks = judge(search, score);
+    search->improved = false;
+    const vsi_peaks peaks = judge(search, score), one = {.major = 1};
     bool solved = true;
-    if (peaks.minor > 0 && with_one_peak < search->cost)
+    if (peaks.minor > 0 && is_better(search, score, one))
         solved = try_outline(search, peaks.first, peaks.last);
-    if (solved && peaks.major > 1 && with_one_peak < search->cost)
+    if (solved && peaks.major > 1 && is_better(search, score, one))
         try_outline(search, peaks.highest, peaks.highest);
-    if (!(search->cost < before))
-        return score.loss > 3.0;
-    return score.loss > 0.6 || score.scatter > 0.2 || search->modes > 1 ||
+    if (!search->improved)
+        return score.loss > 3.0 || score.scatter > 0.4;
+    return score.loss > 0.6 || score.scatter > 0.2 || search->peaks.major > 1 ||
            search->bands->has_singles;
 }
 
 static bool try_settings(vsi_search *search)
 {
     search->break_count = 0;
-    search->cost = INFINITY;
     for (size_t i = 0; i < VSI_LENGTH(easing); i++)
         if (!try_setting(search, easing[i]))
             break;
@@ -137,13 +178,13 @@ static bool try_exact_points(vsi_search *search)
 
 /* Lifts the earlier curve, or zero, as far towards the quotes as can be proven. Lifted by nothing,
  * the earlier curve has its own certificate; a flat curve always has one. */
-static void fall_back(vsi_search *search, const vsi_curve *earlier)
+static void fall_back(vsi_search *search, const vsi_quintic *earlier)
 {
     const double origin = 0.0, zeros[2 * VSI_TERMS] = {0.0}, deviation = search->bands->deviation;
-    const vsi_curve base = earlier != NULL ? *earlier : (vsi_curve){1, &origin, zeros};
+    const vsi_quintic base = earlier != NULL ? *earlier : (vsi_quintic){1, &origin, zeros};
     double *terms = search->values + base.break_count, faults[VSI_MAX_FAULTS];
-    const vsi_curve lifted = {base.break_count, search->values, terms};
-    const double below = vsi_curve_at(&base, 0.0).w;
+    const vsi_quintic lifted = {base.break_count, search->values, terms};
+    const double below = vsi_quintic_at(&base, 0.0).w;
     double lift = vsi_greater(deviation * deviation - below, 1e-4 * below);
     for (;;) {
         keep(search, &base);
@@ -155,19 +196,17 @@ static void fall_back(vsi_search *search, const vsi_curve *earlier)
     }
 }
 
-bool vsi_search_run(vsi_search *search, const vsi_bands *bands, const vsi_curve *earlier,
+bool vsi_search_run(vsi_search *search, const vsi_bands *bands, const vsi_quintic *earlier,
                     double growth)
 {
     search->bands = bands;
-    search->fit.low_k = bands->low_k;
-    search->fit.high_k = bands->high_k;
     vsi_limits *limits = &search->fit.draft.limits;
     limits->earlier = earlier;
     limits->growth = growth;
     limits->exact_count = 0;
     limits->least_variance = 0.25 * bands->least_middle;
     if (earlier != NULL)
-        limits->least_variance = vsi_lesser(limits->least_variance, vsi_curve_at(earlier, 0.0).w);
+        limits->least_variance = vsi_lesser(limits->least_variance, vsi_quintic_at(earlier, 0.0).w);
     if (try_exact_points(search) || try_settings(search))
         return true;
     fall_back(search, earlier);

@@ -1,0 +1,293 @@
+/* The default method on one expiry. The true smiles are mixtures of lognormals, priced here. */
+#include "support/fit_checks.h"
+
+enum {
+    MOST = 2000,
+    GRID = 2001
+};
+
+static const double forward = 100.0;
+
+typedef struct mixture {
+    double weight, mean, deviation, other_deviation; /* the mean of the first part, over F */
+} mixture;
+
+typedef struct quotes {
+    size_t count;
+    double time, strikes[MOST], truth[MOST], bids[MOST], asks[MOST];
+} quotes;
+
+static quotes market;
+
+static double black(double mean, double strike, double deviation, double sign)
+{
+    const double d1 = log(mean / strike) / deviation + 0.5 * deviation;
+    return 0.5 * sign *
+           (mean * erfc(-sign * d1 * M_SQRT1_2) -
+            strike * erfc(-sign * (d1 - deviation) * M_SQRT1_2));
+}
+
+static double mixture_vol(mixture m, double strike, double time)
+{
+    const vs_kind kind = strike < forward ? VS_PUT : VS_CALL;
+    const double other_mean = (1.0 - m.weight * m.mean) / (1.0 - m.weight);
+    const double price =
+        m.weight * black(forward * m.mean, strike, m.deviation, kind) +
+        (1.0 - m.weight) * black(forward * other_mean, strike, m.other_deviation, kind);
+    double vol;
+    ASSERT_THAT(vs_black76_implied_vol(kind, price, forward, strike, time, 0.0, &vol) == VS_OK,
+                "%s", vs_last_error());
+    return vol;
+}
+
+/* An equity skew with a standard deviation near `deviation`. */
+static mixture skewed(double deviation)
+{
+    return (mixture){0.25, exp(-0.5 * deviation), 1.5 * deviation, 0.75 * deviation};
+}
+
+/* Spreads and the noise in their middles are shares of the volatility. */
+static void quote(mixture m, double time, size_t count, double low_k, double high_k,
+                  double half_spread, double noise)
+{
+    uint64_t seed = count;
+    market.count = count;
+    market.time = time;
+    for (size_t i = 0; i < count; i++) {
+        market.strikes[i] =
+            forward * exp(low_k + (high_k - low_k) * (double)i / (double)(count - 1));
+        market.truth[i] = mixture_vol(m, market.strikes[i], time);
+        const double middle = market.truth[i] * (1.0 + random_uniform(&seed, -noise, noise));
+        market.bids[i] = middle * (1.0 - half_spread);
+        market.asks[i] = middle * (1.0 + half_spread);
+    }
+}
+
+static vs_smile *fit(const double *vols, const double *asks)
+{
+    vs_smile *smile;
+    ASSERT_OK(vs_smile_fit(market.count, market.strikes, vols, asks, NULL, forward, market.time,
+                           1.0, NAN, NULL, &smile));
+    ASSERT_NO_ARBITRAGE(smile_price_arbitrage(smile, GRID), "the smile");
+    return smile;
+}
+
+static size_t count_outside(const vs_smile *smile)
+{
+    size_t outside = 0;
+    for (size_t i = 0; i < market.count; i++) {
+        const double vol = vol_at(smile, market.strikes[i]);
+        outside += vol < market.bids[i] || vol > market.asks[i];
+    }
+    return outside;
+}
+
+static double worst_error(const vs_smile *smile)
+{
+    double worst = 0.0;
+    for (size_t i = 0; i < market.count; i++)
+        worst = fmax(worst, fabs(vol_at(smile, market.strikes[i]) / market.truth[i] - 1.0));
+    return worst;
+}
+
+START_TEST(fits_from_three_quotes_to_two_thousand_and_from_an_hour_to_ten_years)
+{
+    const size_t counts[] = {3, 5, 12, 60, MOST};
+    const double times[] = {1.0 / 8760, 1.0 / 52, 1.0, 10.0};
+    for (size_t i = 0; i < 20; i++) {
+        const double time = times[i / 5], deviation = 0.25 * sqrt(time);
+        quote(skewed(deviation), time, counts[i % 5], -3.0 * deviation, 2.0 * deviation, 0.005,
+              0.002);
+        vs_smile *smile = fit(market.bids, market.asks);
+        ck_assert_uint_eq(count_outside(smile), 0);
+        ck_assert_uint_eq(mode_count(smile, 1e-3), 1);
+        assert_sound_density(smile, "a skew");
+        vs_smile_free(smile);
+    }
+}
+END_TEST
+
+START_TEST(clean_volatilities_are_fitted_closely)
+{
+    const size_t counts[] = {3, 5, 9, 25, 200};
+    for (size_t i = 0; i < 5; i++) {
+        quote(skewed(0.1), 0.25, counts[i], -0.3, 0.2, 0.0, 0.0);
+        vs_smile *smile = fit(market.truth, NULL);
+        ASSERT_THAT(worst_error(smile) < 2e-4, "%zu quotes: %g", counts[i], worst_error(smile));
+        vs_smile_free(smile);
+    }
+}
+END_TEST
+
+START_TEST(noise_in_single_figures_is_smoothed_away)
+{
+    const size_t counts[] = {30, 100, MOST};
+    const double noises[] = {0.001, 0.01, 0.03};
+    for (size_t i = 0; i < 9; i++) {
+        const double noise = noises[i / 3];
+        quote(skewed(0.1), 0.25, counts[i % 3], -0.3, 0.2, 0.0, noise);
+        vs_smile *smile = fit(market.bids, NULL);
+        double squares = 0.0;
+        for (size_t j = 0; j < market.count; j++)
+            squares += pow(vol_at(smile, market.strikes[j]) / market.truth[j] - 1.0, 2.0);
+        const double share_left = sqrt(3.0 * squares / (double)market.count) / noise;
+        ASSERT_THAT(share_left < (i % 3 == 2 ? 0.3 : 0.8), "case %zu: %g", i, share_left);
+        ASSERT_THAT(mode_count(smile, 1e-3) == 1, "case %zu has a false mode", i);
+        vs_smile_free(smile);
+    }
+}
+END_TEST
+
+START_TEST(a_true_w_keeps_both_modes)
+{
+    const double jumps[] = {0.05, 0.07, 0.105};
+    const size_t counts[] = {15, 40, 120};
+    for (size_t i = 0; i < 9; i++) {
+        const double jump = jumps[i / 3];
+        const mixture w = {0.45, 1.0 - jump, 0.035, 0.035};
+        quote(w, 0.02, counts[i % 3], -jump - 0.09, jump + 0.09, 0.005, 0.002);
+        vs_smile *spreads = fit(market.bids, market.asks), *singles = fit(market.truth, NULL);
+        ck_assert_uint_eq(count_outside(spreads), 0);
+        ASSERT_THAT(mode_count(spreads, 1e-3) == 2 && mode_count(singles, 1e-3) == 2, "case %zu",
+                    i);
+        ASSERT_THAT(worst_error(singles) < 1e-3, "case %zu: %g", i, worst_error(singles));
+        assert_sound_density(spreads, "a W");
+        vs_smile_free(spreads);
+        vs_smile_free(singles);
+    }
+}
+END_TEST
+
+START_TEST(a_small_distant_mode_that_the_quotes_demand_is_kept)
+{
+    quote((mixture){0.03, 0.65, 0.1, 0.06}, 0.1, 60, -0.65, 0.18, 0.005, 0.002);
+    vs_smile *smile = fit(market.bids, market.asks);
+    ck_assert_uint_eq(count_outside(smile), 0);
+    ck_assert_uint_eq(mode_count(smile, 1e-3), 2);
+    vs_smile_free(smile);
+}
+END_TEST
+
+START_TEST(a_wrong_quote_is_flagged_wherever_it_is)
+{
+    for (size_t i = 0; i < 80; i++) {
+        const size_t wrong = i / 2;
+        const double factor = sqrt(i % 2 == 0 ? 1.5 : 1.0 / 1.5);
+        quote(skewed(0.1), 0.25, 40, -0.3, 0.2, 0.005, 0.002);
+        market.bids[wrong] *= factor;
+        market.asks[wrong] *= factor;
+        vs_smile *smile = fit(market.bids, market.asks);
+        ASSERT_THAT(count_outside(smile) == 1 && is_outlier(smile, wrong), "case %zu", i);
+        ck_assert(!is_outlier(smile, (wrong + 1) % 40));
+        vs_smile_free(smile);
+    }
+}
+END_TEST
+
+START_TEST(a_run_of_wrong_quotes_is_flagged)
+{
+    quote(skewed(0.1), 0.25, 60, -0.3, 0.2, 0.005, 0.002);
+    for (size_t i = 20; i < 23; i++) {
+        market.bids[i] *= 1.2;
+        market.asks[i] *= 1.2;
+    }
+    vs_smile *smile = fit(market.bids, market.asks);
+    ck_assert_uint_eq(count_outside(smile), 3);
+    ck_assert(is_outlier(smile, 20) && is_outlier(smile, 21) && is_outlier(smile, 22));
+    vs_smile_free(smile);
+}
+END_TEST
+
+START_TEST(a_zero_bid_is_only_an_upper_bound)
+{
+    quote(skewed(0.1), 0.25, 20, -0.3, 0.2, 0.02, 0.0);
+    market.bids[0] = market.bids[1] = 0.0;
+    market.asks[0] = market.asks[1] = 2.0;
+    vs_smile *loose = fit(market.bids, market.asks);
+    ASSERT_NEAR(vol_at(loose, market.strikes[0]), market.truth[0], 0.01);
+    market.asks[0] = 0.97 * market.truth[0];
+    vs_smile *bound = fit(market.bids, market.asks);
+    ck_assert_double_gt(vol_at(loose, market.strikes[0]), market.asks[0]);
+    ck_assert_uint_eq(count_outside(bound), 0);
+    vs_smile_free(loose);
+    vs_smile_free(bound);
+}
+END_TEST
+
+START_TEST(one_quote_is_flat_and_two_are_plain)
+{
+    market = (quotes){1, 0.5, {90.0, 110.0}, .bids = {0.3, 0.25}};
+    vs_smile *one = fit(market.bids, NULL);
+    market.count = 2;
+    vs_smile *two = fit(market.bids, NULL);
+    for (int strike = 50; strike <= 200; strike += 10) {
+        ASSERT_NEAR(vol_at(one, strike), 0.3, 1e-5);
+        ck_assert(vol_at(two, strike) > 0.15 && vol_at(two, strike) < 0.5);
+    }
+    ASSERT_NEAR(vol_at(two, 90.0), 0.3, 1e-4);
+    ASSERT_NEAR(vol_at(two, 100.0), 0.275, 0.003);
+    ASSERT_NEAR(vol_at(two, 110.0), 0.25, 1e-4);
+    ck_assert_uint_eq(mode_count(two, 1e-6), 1);
+    vs_smile_free(one);
+    vs_smile_free(two);
+}
+END_TEST
+
+START_TEST(weights_decide_between_quotes_that_disagree)
+{
+    const double strikes[] = {90.0, 100.0, 100.01, 110.0}, vols[] = {0.22, 0.2, 0.21, 0.2};
+    for (size_t heavy = 1; heavy <= 2; heavy++) {
+        double weights[] = {1.0, 0.1, 0.1, 1.0};
+        weights[heavy] = 1.0;
+        vs_smile *smile;
+        ASSERT_OK(
+            vs_smile_fit(4, strikes, vols, NULL, weights, forward, 0.5, 1.0, NAN, NULL, &smile));
+        ASSERT_NEAR(vol_at(smile, strikes[heavy]), vols[heavy], 5e-4);
+        vs_smile_free(smile);
+    }
+}
+END_TEST
+
+START_TEST(a_wing_steeper_than_lee_allows_is_bent_back)
+{
+    market = (quotes){21, .time = 1.0};
+    for (size_t i = 0; i < market.count; i++) {
+        const double k = 0.3 * ((double)i - 10.0);
+        market.strikes[i] = forward * exp(k);
+        market.bids[i] = sqrt(0.2 + 3.0 * fabs(k));
+    }
+    vs_smile *smile = fit(market.bids, NULL);
+    assert_sound_density(smile, "steep wings");
+    vs_smile_free(smile);
+}
+END_TEST
+
+START_TEST(the_price_search_finds_arbitrage)
+{
+    /* Vogt's parameters, from Gatheral and Jacquier (2014), example 3.1. */
+    const double vogt[] = {-0.0410, 0.1331, 0.3060, 0.3586, 0.4153};
+    vs_smile *smile;
+    ASSERT_OK(vs_smile_from_parameters(VS_METHOD_SVI, 5, vogt, 1.0, 1.0, 1.0, NAN, &smile));
+    ck_assert_ptr_nonnull(smile_price_arbitrage(smile, GRID));
+    vs_smile_free(smile);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    TCase *tests;
+    Suite *suite = suite_with_case("arbitrage-free smile", &tests);
+    tcase_add_test(tests, fits_from_three_quotes_to_two_thousand_and_from_an_hour_to_ten_years);
+    tcase_add_test(tests, clean_volatilities_are_fitted_closely);
+    tcase_add_test(tests, noise_in_single_figures_is_smoothed_away);
+    tcase_add_test(tests, a_true_w_keeps_both_modes);
+    tcase_add_test(tests, a_small_distant_mode_that_the_quotes_demand_is_kept);
+    tcase_add_test(tests, a_wrong_quote_is_flagged_wherever_it_is);
+    tcase_add_test(tests, a_run_of_wrong_quotes_is_flagged);
+    tcase_add_test(tests, a_zero_bid_is_only_an_upper_bound);
+    tcase_add_test(tests, one_quote_is_flat_and_two_are_plain);
+    tcase_add_test(tests, weights_decide_between_quotes_that_disagree);
+    tcase_add_test(tests, a_wing_steeper_than_lee_allows_is_bent_back);
+    tcase_add_test(tests, the_price_search_finds_arbitrage);
+    return suite;
+}
