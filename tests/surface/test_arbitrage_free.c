@@ -102,6 +102,18 @@ START_TEST(the_better_quoted_expiry_wins)
 }
 END_TEST
 
+START_TEST(a_group_of_thin_stale_expiries_is_outvoted)
+{
+    expiry expiries[8];
+    for (size_t i = 0; i < 8; i++)
+        expiries[i] = quoted(0.5 + 0.03 * (double)i, i < 5 ? 8 : 60, 3.0, 0.005, i < 5 ? 1.6 : 1.0);
+    vs_surface *surface = fit(8, expiries, false);
+    for (size_t i = 5; i < 8; i++)
+        ck_assert_uint_eq(count_outside(surface, i, expiries), 0);
+    vs_surface_free(surface);
+}
+END_TEST
+
 START_TEST(futures_have_no_calendar_rule)
 {
     const expiry expiries[] = {quoted(0.1, 30, 3.0, 0.005, 1.5), quoted(0.12, 30, 3.0, 0.005, 1.0)};
@@ -160,6 +172,7 @@ Suite *test_suite(void)
     Suite *suite = suite_with_case("arbitrage-free surface", &tests);
     tcase_add_test(tests, narrow_and_wide_expiries_from_an_hour_to_ten_years);
     tcase_add_test(tests, the_better_quoted_expiry_wins);
+    tcase_add_test(tests, a_group_of_thin_stale_expiries_is_outvoted);
     tcase_add_test(tests, futures_have_no_calendar_rule);
     tcase_add_test(tests, dirty_chains_have_no_arbitrage);
     return suite;

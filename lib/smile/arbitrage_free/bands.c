@@ -143,7 +143,8 @@ static double miss_of_line(const vsi_band *band, const vsi_band *a, const vsi_ba
 }
 
 /* A curve of steady convexity lies between the chord of its neighbours and the lines that continue
- * each side, so a sound quote is not on one side of them all. The ends have only one side. */
+ * each side, so a sound quote is not on one side of them all. Lines that disagree among themselves
+ * show a bend, not a wrong quote. The ends have only one side. */
 static bool is_out_of_line(const quoted_bands *quoted, size_t i)
 {
     static const int inner[3][2] = {{-1, 1}, {-2, -1}, {1, 2}};
@@ -152,7 +153,7 @@ static bool is_out_of_line(const quoted_bands *quoted, size_t i)
     const bool end = i == 0 || i + 1 == quoted->count;
     const ptrdiff_t direction = i + 1 == quoted->count ? -1 : 1;
     const double least = (end ? 0.15 : 0.01) * band->middle;
-    double side = 0.0;
+    double side = 0.0, nearest = INFINITY, farthest = 0.0;
     for (size_t line = 0; line < 3; line++) {
         const int *steps = end ? outer[line] : inner[line];
         const size_t a = i + (size_t)(direction * steps[0]), b = i + (size_t)(direction * steps[1]);
@@ -162,8 +163,10 @@ static bool is_out_of_line(const quoted_bands *quoted, size_t i)
         if (!(fabs(miss) > least) || miss * side < 0.0)
             return false;
         side = miss;
+        nearest = vsi_lesser(fabs(miss), nearest);
+        farthest = vsi_greater(fabs(miss), farthest);
     }
-    return true;
+    return nearest > 0.5 * farthest;
 }
 
 static void mark_suspects(const quoted_bands *quoted)

@@ -19,7 +19,7 @@ typedef struct vsi_band {
 typedef struct vsi_bands {
     vsi_band *items;
     size_t count, exact_count, trusted_count;
-    bool has_singles;
+    bool has_singles, outvoted;
     double noise_scatter;               /* the mean square noise of the middles, in half-widths */
     double deviation;                   /* the root of w near the money */
     double least_middle, low_k, high_k; /* of the trusted bands */

@@ -10,8 +10,9 @@
 #include <string.h>
 
 enum {
-    FULL_LOOK_AHEAD = 2, /* later expiries of which every quote is a ceiling */
-    MAX_LOOK_AHEAD = 64  /* those that give one where no nearer expiry has quotes */
+    TARGETS_PER_POINT = 6, /* of the largest expiry; ceilings beyond that are left out */
+    FULL_LOOK_AHEAD = 2,   /* later expiries of which every quote is a ceiling */
+    MAX_LOOK_AHEAD = 64    /* those that give one where no nearer expiry has quotes */
 };
 
 /* A quote is an outlier if the curve is this many half-widths outside its band. */
@@ -29,19 +30,28 @@ typedef struct joint_fit {
     vsi_search search;
 } joint_fit;
 
-/* Adds as targets the bands of `later` outside (low_k, high_k) that could hold the curve down. */
-static void add_ceilings(joint_fit *fit, const vsi_bands *own, const vsi_bands *later, double low_k,
-                         double high_k)
+/* The least share by which total variance rises from the expiry before. It keeps local volatility
+ * positive, and leaves the certificate room. */
+static double least_growth(const joint_fit *fit, size_t index)
+{
+    const double ratio = fit->smiles[index]->market.time / fit->smiles[index - 1]->market.time;
+    return vsi_lesser(vsi_greater(0.1 * (ratio - 1.0), 1e-6), widest_margin);
+}
+
+/* Adds as targets the bands of `later` outside `covered` that could hold the curve down. `shrink`
+ * leaves room for the growth that is due before then. */
+static void add_ceilings(joint_fit *fit, const vsi_bands *own, const vsi_bands *later,
+                         vsi_span covered, double shrink)
 {
     vsi_robust_fit *robust = &fit->search.fit;
     size_t next = 0;
     for (const vsi_band *band = later->items; band < later->items + later->count; band++) {
-        if ((band->k >= low_k && band->k <= high_k) || band->suspect || band->outvoted ||
-            band->high == INFINITY)
+        if ((band->k >= covered.low && band->k <= covered.high) || band->suspect ||
+            band->outvoted || band->high == INFINITY)
             continue;
         while (next < own->count && own->items[next].k < band->k)
             next++;
-        const double ceiling = band->high - 0.2 * band->half_width;
+        const double ceiling = shrink * (band->high - 0.2 * band->half_width);
         if (band->k > own->low_k && band->k < own->high_k &&
             vsi_greater(own->items[next - 1].high, own->items[next].high) <
                 ceiling - band->half_width)
@@ -59,25 +69,24 @@ static void gather_targets(joint_fit *fit, size_t index)
     for (size_t i = 0; i < own->count; i++)
         fit->search.fit.targets[i].band = own->items[i];
     fit->search.fit.target_count = own->count;
-    double low_k = INFINITY, high_k = -INFINITY;
+    const vsi_span nowhere = {INFINITY, -INFINITY};
+    vsi_span covered = nowhere;
+    double shrink = 1.0;
+    size_t sound = 0;
     for (size_t step = 1; fit->calendar && step <= MAX_LOOK_AHEAD && index + step < fit->count;
          step++) {
         const vsi_bands *later = own + step;
-        if (step <= FULL_LOOK_AHEAD)
-            add_ceilings(fit, own, later, INFINITY, -INFINITY);
-        else if (later->low_k < low_k || later->high_k > high_k)
-            add_ceilings(fit, own, later, low_k, high_k);
-        low_k = vsi_lesser(later->low_k, low_k);
-        high_k = vsi_greater(later->high_k, high_k);
+        shrink /= 1.0 + least_growth(fit, index + step);
+        if (sound < FULL_LOOK_AHEAD)
+            add_ceilings(fit, own, later, nowhere, shrink);
+        else if (later->low_k < covered.low || later->high_k > covered.high)
+            add_ceilings(fit, own, later, covered, shrink);
+        if (later->outvoted)
+            continue;
+        sound++;
+        covered.low = vsi_lesser(later->low_k, covered.low);
+        covered.high = vsi_greater(later->high_k, covered.high);
     }
-}
-
-/* The least share by which total variance rises from the expiry before. It keeps local volatility
- * positive, and leaves the certificate room. */
-static double least_growth(const joint_fit *fit, size_t index)
-{
-    const double ratio = fit->smiles[index]->market.time / fit->smiles[index - 1]->market.time;
-    return vsi_lesser(vsi_greater(0.1 * (ratio - 1.0), 1e-6), widest_margin);
 }
 
 static void flag_outliers(const vsi_bands *bands, vs_smile *smile)
@@ -123,8 +132,7 @@ static vs_status prepare(joint_fit *fit)
         total += fit->smiles[i]->point_count;
         most = fit->smiles[i]->point_count > most ? fit->smiles[i]->point_count : most;
     }
-    fit->target_capacity =
-        (FULL_LOOK_AHEAD + 2) * most < total ? (FULL_LOOK_AHEAD + 2) * most : total;
+    fit->target_capacity = TARGETS_PER_POINT * most < total ? TARGETS_PER_POINT * most : total;
     fit->bands = vsi_allocate(fit->count, sizeof *fit->bands);
     fit->band_items = vsi_allocate(total, sizeof *fit->band_items);
     fit->search.fit.targets = vsi_allocate(fit->target_capacity, sizeof *fit->search.fit.targets);

@@ -88,9 +88,11 @@ static bool reweigh(vsi_robust_fit *fit, stage now)
             weight = fade * (weight + wall_weight * unit_weight(target));
             pull = fade * (pull + wall_weight * unit_weight(target) * wall);
         }
-        /* What matters is the change in the force on the curve, in half-widths. */
+        /* What matters is the change in the force on the curve, in half-widths, and whether a
+         * distant band is drawing it in. */
         const double force = (pull - target->pull) - (weight - target->weight) * w;
         changed |= fabs(force) * band->half_width > 2.0 * band->weight;
+        changed |= depth > wall_depth && weight > 1.25 * target->weight;
         if (weight != target->weight || pull != target->pull)
             set_terms(fit, target, weight, pull);
     }

@@ -49,17 +49,20 @@ static vsi_span widen(vsi_span span, double deviation, double share)
                       span.high + share * hypot(span.high, deviation)};
 }
 
-/* Where the best curve so far misses runs of quotes, smoothing is eased around them alone. */
+/* Where the best curve so far misses runs of quotes, smoothing is eased around them alone, unless
+ * that has just been tried in vain. */
 static void set_smoothing(vsi_search *search, double weight)
 {
     const vsi_bands *bands = search->bands;
     const vsi_span nowhere = {INFINITY, -INFINITY};
+    const bool in_vain =
+        search->break_count > 0 && !search->improved && search->smoothing.eased.low < INFINITY;
     search->smoothing = (vsi_smoothing){weight, weight, nowhere, nowhere};
     /* Two quotes say nothing of curvature, so their curve is all wing. */
     if (bands->trusted_count > 2)
         search->smoothing.quoted =
             widen((vsi_span){bands->low_k, bands->high_k}, bands->deviation, 0.1);
-    if (search->break_count > 0 && search->score.runs.low < INFINITY) {
+    if (search->break_count > 0 && search->score.runs.low < INFINITY && !in_vain) {
         search->smoothing.weight = vsi_lesser(search->weight, 1e3 * weight);
         search->smoothing.eased = widen(search->score.runs, bands->deviation, 0.5);
     }
