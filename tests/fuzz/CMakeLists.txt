@@ -3,7 +3,7 @@
 file(GLOB fuzzers CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" fuzz_*.c)
 
 function(add_fuzz_program program)
-  add_executable(${program} fuzz.c ${ARGN})
+  add_executable(${program} fuzz.c ../support/price_arbitrage.c ${ARGN})
   target_include_directories(${program} PRIVATE .. "${PROJECT_SOURCE_DIR}/lib")
   target_link_libraries(${program} PRIVATE volsmile_static GSL::gsl m)
   set_target_properties(${program} PROPERTIES
