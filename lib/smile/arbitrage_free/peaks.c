@@ -10,6 +10,7 @@ enum {
 static const double small_density_factor = 0.1;
 
 typedef struct reading {
+    double k;
     double factor; /* g */
     double trend;  /* the slope in k of the density of the price, over a positive kernel */
 } reading;
@@ -26,24 +27,34 @@ static inline reading read_density(double k, vsi_variance v, double third_deriva
     const double factor_slope = (gradient[0] - skew * inverse) * v.slope +
                                 gradient[1] * v.curvature + 0.5 * third_derivative;
     const double kernel_slope = -1.5 - ratio + v.slope * (0.5 * (ratio * ratio - inverse) - 0.125);
-    return (reading){factor, factor_slope + factor * kernel_slope};
+    return (reading){k, factor, factor_slope + factor * kernel_slope};
 }
 
-/* The part of a piece that is read. */
+/* A piece, or the part of a tail that is read. */
 typedef struct stretch {
     const double *terms;
     double origin, start, length;
 } stretch;
 
-/* Each tail is read out to twice its break. Prices under 5% of the bulk are left out: there the
- * density of any wing steeper than 0.34 rises again. */
-static stretch stretch_of(const vsi_quintic *curve, double deviation, size_t piece)
+static double near_zero_k(double deviation)
+{
+    return -3.0 - 3.0 * deviation * deviation;
+}
+
+/* Each tail is read out to twice its break. Farther out its trend only steadies. */
+static stretch stretch_of(const vsi_quintic *curve, size_t piece)
 {
     const double origin = vsi_piece_origin(curve->breaks, piece);
     const double end = piece < curve->break_count ? curve->breaks[piece] : 2.0 * origin;
-    const double start =
-        vsi_greater(piece > 0 ? origin : 2.0 * origin, -3.0 - 3.0 * deviation * deviation);
+    const double start = piece > 0 ? origin : 2.0 * origin;
     return (stretch){vsi_quintic_piece(curve, piece), origin, start, end - start};
+}
+
+/* Both ends are read from just inside, as the trend jumps where a tail begins. */
+static inline double place_of(const stretch *along, size_t step, size_t steps)
+{
+    return along->start +
+           along->length * (1e-6 + (1.0 - 2e-6) / (double)(steps - 1) * (double)step);
 }
 
 static inline reading read_stretch(const stretch *along, double k)
@@ -56,14 +67,12 @@ static inline reading read_stretch(const stretch *along, double k)
 /* Reads the stretch at even steps, closer ones if `close` or if g gets small. Returns how many. */
 static size_t read_along(const stretch *along, bool close, reading *readings)
 {
-    if (!(along->length > 0.0))
-        return 0;
     for (size_t i = 0; i < FEW_READINGS && !close; i++) {
-        readings[i] = read_stretch(along, along->start + along->length * (double)i / FEW_READINGS);
+        readings[i] = read_stretch(along, place_of(along, i, FEW_READINGS));
         close = readings[i].factor < small_density_factor;
     }
     for (size_t i = 0; i < MANY_READINGS && close; i++)
-        readings[i] = read_stretch(along, along->start + along->length * (double)i / MANY_READINGS);
+        readings[i] = read_stretch(along, place_of(along, i, MANY_READINGS));
     return close ? MANY_READINGS : FEW_READINGS;
 }
 
@@ -97,22 +106,26 @@ static vsi_peaks rank_peaks(const vsi_quintic *curve, size_t count, const double
 
 vsi_peaks vsi_find_peaks(const vsi_quintic *curve, double deviation)
 {
-    reading readings[MANY_READINGS];
-    double places[VSI_MAX_PIECES], ripple = 0.0, factor = NAN;
+    double places[VSI_MAX_PIECES], ripple = 0.0;
     size_t count = 0;
-    bool rising = true;
+    bool near_zero = vsi_quintic_left_slope(curve) > VSI_STEEPEST_FALLING_WING + 1e-3;
+    reading readings[MANY_READINGS], before = {-INFINITY, NAN, 1.0};
     for (size_t piece = 0; piece <= curve->break_count; piece++) {
-        const stretch along = stretch_of(curve, deviation, piece);
+        const stretch along = stretch_of(curve, piece);
         const size_t steps = read_along(&along, false, readings);
-        for (size_t i = 0; i < steps; i++) {
-            if (rising && !(readings[i].trend > 0.0) && count < VSI_MAX_PIECES)
-                places[count++] = along.start + along.length * ((double)i - 0.5) / (double)steps;
-            rising = readings[i].trend > 0.0;
-            ripple += vsi_greater(fabs(readings[i].factor - factor), 0.0);
-            factor = readings[i].factor;
+        for (const reading *at = readings; at < readings + steps; at++) {
+            if (at->k < near_zero_k(deviation)) {
+                near_zero |= at->trend < 0.0;
+                continue;
+            }
+            if (before.trend > 0.0 && !(at->trend > 0.0) && count < VSI_MAX_PIECES)
+                places[count++] = before.k > -INFINITY ? 0.5 * (before.k + at->k) : at->k;
+            ripple += vsi_greater(fabs(at->factor - before.factor), 0.0);
+            before = *at;
         }
     }
     vsi_peaks peaks = rank_peaks(curve, count, places);
+    peaks.near_zero = near_zero;
     peaks.ripple = ripple;
     return peaks;
 }
@@ -137,10 +150,12 @@ size_t vsi_outline_faults(const vsi_quintic *curve, double deviation, vsi_outlin
     double worst = 0.0;
     size_t count = 0;
     for (size_t piece = 0; piece <= curve->break_count; piece++) {
-        const stretch along = stretch_of(curve, deviation, piece);
+        const stretch along = stretch_of(curve, piece);
         const size_t steps = read_along(&along, true, readings);
         for (size_t i = 0; i < steps && count < VSI_MAX_FAULTS; i++) {
-            const double k = along.start + along.length * (double)i / (double)steps;
+            const double k = readings[i].k;
+            if (!outline.from_zero && k < near_zero_k(deviation))
+                continue;
             const double margin = least_trend(deviation, outline, k);
             const double slack =
                 margin > 0.0 ? direction_at(outline, k) * readings[i].trend - 0.5 * margin : 0.0;

@@ -4,16 +4,22 @@
 
 #include "smile/arbitrage_free/certificate.h"
 
-/* A minor peak is under 5% as high as the highest. */
+/* A minor peak is under 5% as high as the highest. One at a price under 5% of the bulk is counted
+ * apart: a left wing steeper than VSI_STEEPEST_FALLING_WING must have one. */
 typedef struct vsi_peaks {
     size_t major, minor;
+    bool near_zero;
     double first, highest, last; /* the k of major ones */
     double ripple; /* the total variation of g, which also shows shoulders and spikes */
 } vsi_peaks;
 
+/* Just under 6 - 4 sqrt(2), the slope at which the density tends to a constant at a price of 0. */
+#define VSI_STEEPEST_FALLING_WING 0.34
+
 /* A density that rises until one k and falls from another. */
 typedef struct vsi_outline {
     double rise_until, fall_from;
+    bool from_zero; /* whether that also holds for prices near zero */
 } vsi_outline;
 
 /* `deviation` is the root of w near the money. The curve has two breaks or more, and g > 0. */

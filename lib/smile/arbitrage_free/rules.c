@@ -146,7 +146,9 @@ static bool scan_wing(vsi_draft *draft, double outwards)
     const double k = curve.breaks[outwards > 0.0 ? curve.break_count - 1 : 0];
     const double below = earlier != NULL ? slope_of(earlier) : 0.0, slope = slope_of(&curve);
     const double margin = 1e-6 * (below + vsi_lesser(draft->basis.deviation, 1.0));
-    const double most = vsi_greater(most_wing_slope, below + 2.0 * margin);
+    const bool falls = outwards < 0.0 && draft->limits.outlined && draft->limits.outline.from_zero;
+    const double most =
+        vsi_greater(falls ? VSI_STEEPEST_FALLING_WING : most_wing_slope, below + 2.0 * margin);
     if (slope < below + 0.5 * margin)
         return impose(draft, (vsi_cut){outwards > 0.0 ? SLOPE_AT_LEAST : SLOPE_AT_MOST, k,
                                        outwards * (below + margin)});

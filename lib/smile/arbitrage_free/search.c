@@ -7,6 +7,7 @@
 
 /* Curves are compared by their cost, in units of one quote that is missed by far. */
 static const double cost_of_freedom = 0.4;
+static const double cost_of_peak_near_zero = 3.0;
 static const double cost_of_ripple = 0.5;
 static const double cost_of_major_peak = 3.0;
 static const double cost_of_minor_peak = 6.0;
@@ -85,7 +86,8 @@ static double cost_of(vsi_score score, vsi_peaks peaks, double least_scatter)
     const double evidence = 0.25 * vsi_lesser((double)score.middles, 20.0);
     return 20.0 * log1p(score.loss / 20.0) + evidence * log(score.scatter + least_scatter) +
            cost_of_freedom * score.freedom + cost_of_major_peak * (double)peaks.major +
-           cost_of_minor_peak * sqrt((double)peaks.minor) + cost_of_ripple * peaks.ripple;
+           cost_of_minor_peak * sqrt((double)peaks.minor) +
+           cost_of_peak_near_zero * peaks.near_zero + cost_of_ripple * peaks.ripple;
 }
 
 /* Whether a curve would be better than the best so far. Following the middles very closely, which
@@ -115,15 +117,35 @@ static vsi_peaks judge(vsi_search *search, vsi_score score)
     return peaks;
 }
 
-static bool try_outline(vsi_search *search, double rise_until, double fall_from)
+/* Goes on from the draft under a stricter outline, and updates `peaks`. */
+static bool try_outline(vsi_search *search, vsi_outline outline, vsi_peaks *peaks)
 {
     vsi_score score;
     search->fit.draft.limits.outlined = true;
-    search->fit.draft.limits.outline = (vsi_outline){rise_until, fall_from};
+    search->fit.draft.limits.outline = outline;
     if (!vsi_robust_fit_resume(&search->fit, &score))
         return false;
-    judge(search, score);
+    *peaks = judge(search, score);
     return true;
+}
+
+/* Removes the minor peaks, then all but the highest, then one near zero, while that could pay. */
+static void try_fewer_peaks(vsi_search *search, vsi_score score, vsi_peaks peaks)
+{
+    const vsi_quintic *earlier = search->fit.draft.limits.earlier;
+    const bool inherited =
+        earlier != NULL && vsi_quintic_left_slope(earlier) > VSI_STEEPEST_FALLING_WING + 1e-3;
+    const vsi_peaks ideal = {.major = 1, .near_zero = inherited};
+    const vsi_outline major_only = {peaks.first, peaks.last, false};
+    if (peaks.minor > 0 && is_better(search, score, ideal) &&
+        !try_outline(search, major_only, &peaks))
+        return;
+    const vsi_outline highest_only = {peaks.highest, peaks.highest, false};
+    if (peaks.major > 1 && is_better(search, score, ideal) &&
+        !try_outline(search, highest_only, &peaks))
+        return;
+    if (peaks.near_zero && !inherited && is_better(search, score, ideal))
+        try_outline(search, (vsi_outline){peaks.first, peaks.last, true}, &peaks);
 }
 
 /* Fits with one setting, and again with fewer peaks if the density has several. Returns whether a
@@ -138,12 +160,7 @@ static bool try_setting(vsi_search *search, setting with)
     if (!vsi_robust_fit_run(&search->fit, &search->smoothing, &score))
         return true;
     search->improved = false;
-    const vsi_peaks peaks = judge(search, score), one = {.major = 1};
-    bool solved = true;
-    if (peaks.minor > 0 && is_better(search, score, one))
-        solved = try_outline(search, peaks.first, peaks.last);
-    if (solved && peaks.major > 1 && is_better(search, score, one))
-        try_outline(search, peaks.highest, peaks.highest);
+    try_fewer_peaks(search, score, judge(search, score));
     if (!search->improved)
         return score.loss > 3.0 || score.scatter > 0.4;
     return score.loss > 0.6 || score.scatter > 0.2 || search->peaks.major > 1 ||
