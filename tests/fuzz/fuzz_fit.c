@@ -132,8 +132,9 @@ static void fit_smile(input *in, const vs_fit_options *options, unsigned flags)
     const double time = 0.1 * take_factor(in, 0.04);
     take_expiry(in, time, 0.25 * take_factor(in, 0.02), &e);
     vs_smile *smile;
-    if (vs_smile_fit(e.count, e.strikes, flags & NO_ASKS ? e.asks : e.bids, flags & NO_ASKS ? NULL : e.asks, e.weights,
-                     e.forward, e.time, 0.99, 100.0, options, &smile) != VS_OK)
+    if (vs_smile_fit(e.count, e.strikes, flags & NO_ASKS ? e.asks : e.bids,
+                     flags & NO_ASKS ? NULL : e.asks, e.weights, e.forward, e.time, 0.99, 100.0,
+                     options, &smile) != VS_OK)
         return;
     check_smile(smile);
     vs_smile_free(smile);
@@ -150,7 +151,8 @@ static vs_chain *take_chain(input *in, unsigned flags)
         expiry e;
         vol *= take_factor(in, 0.01);
         take_expiry(in, time, vol, &e);
-        const double *first = flags & NO_ASKS ? e.asks : e.bids, *asks = flags & NO_ASKS ? NULL : e.asks;
+        const double *first = flags & NO_ASKS ? e.asks : e.bids,
+                     *asks = flags & NO_ASKS ? NULL : e.asks;
         if (flags & AS_PRICES) {
             to_prices(&e, flags & IN_CENTS ? 0.01 : 1e-9);
             vs_chain_add_prices(chain, time, e.count, e.kinds, e.strikes, first, asks);

@@ -41,7 +41,7 @@ static const double *column(const vs_table *table, const char *name)
 static void assert_one_mode_each(const vs_surface *surface, const char *name)
 {
     for (size_t i = 0; i < vs_surface_smile_count(surface); i++)
-        ASSERT_THAT(mode_count(vs_surface_smile(surface, i), 1e-5) == 1,
+        ASSERT_THAT(mode_count(vs_surface_smile(surface, i), 1e-6) == 1,
                     "%s: expiry %zu has several modes", name, i);
 }
 
@@ -122,9 +122,11 @@ static quote *read_quotes(size_t *count)
     *count = 0;
     for (size_t i = 0; i < vs_table_row_count(table); i++) {
         const int32_t kind = strcmp(vs_table_text(table, kinds, i), "call") == 0 ? VS_CALL : VS_PUT;
-        const bool scored = bids[i] > 0.0 && asks[i] > bids[i] && kind * (strikes[i] - forwards[i]) > 0.0;
+        const bool scored =
+            bids[i] > 0.0 && asks[i] > bids[i] && kind * (strikes[i] - forwards[i]) > 0.0;
         if (times[i] > 0.0)
-            quotes[(*count)++] = (quote){kind, times[i], strikes[i], bids[i], asks[i], scored, false};
+            quotes[(*count)++] =
+                (quote){kind, times[i], strikes[i], bids[i], asks[i], scored, false};
     }
     vs_table_free(table);
     vs_surface_free(surface);
@@ -134,7 +136,8 @@ static quote *read_quotes(size_t *count)
 static const vs_smile *smile_of(const vs_surface *surface, double time)
 {
     size_t i = 0;
-    while (i + 1 < vs_surface_smile_count(surface) && vs_smile_time(vs_surface_smile(surface, i)) != time)
+    while (i + 1 < vs_surface_smile_count(surface) &&
+           vs_smile_time(vs_surface_smile(surface, i)) != time)
         i++;
     return vs_surface_smile(surface, i);
 }
@@ -144,7 +147,8 @@ static double with_more_variance(const vs_smile *smile, const quote *q, double p
     const double forward = vs_smile_forward(smile), rate = -log(vs_smile_discount(smile)) / q->time;
     double vol;
     ASSERT_OK(vs_black76_implied_vol(q->kind, price, forward, q->strike, q->time, rate, &vol));
-    ASSERT_OK(vs_black76_price(q->kind, forward, q->strike, q->time, sqrt(1.5) * vol, rate, &price));
+    ASSERT_OK(
+        vs_black76_price(q->kind, forward, q->strike, q->time, sqrt(1.5) * vol, rate, &price));
     return price;
 }
 
@@ -177,7 +181,8 @@ static vs_surface *fit_treated(treatment how, size_t count, quote *quotes)
     return fit_chain(chain);
 }
 
-static double share_inside(const vs_surface *surface, size_t count, const quote *quotes, bool marked)
+static double share_inside(const vs_surface *surface, size_t count, const quote *quotes,
+                           bool marked)
 {
     double inside = 0.0, total = 0.0;
     for (const quote *q = quotes; q < quotes + count; q++) {
@@ -232,9 +237,9 @@ static const struct {
     const char *name;
     double rms, worst;
 } singles[] = {
-    {"smiles/jaeckel_case1.csv", 0.05, 0.05},   {"smiles/kahale_spx_1995.csv", 0.1, 0.3},
-    {"smiles/lefloch_spx_1m.csv", 0.25, 1.0},   {"smiles/lefloch_aapl_2013-10-28_4d.csv", 0.3, 1.0},
-    {"smiles/lefloch_tsla_1m.csv", 0.5, 2.5},   {"other/eurex_dax_2012-02-10.csv", 0.2, 2.0},
+    {"smiles/jaeckel_case1.csv", 0.05, 0.05},  {"smiles/kahale_spx_1995.csv", 0.1, 0.3},
+    {"smiles/lefloch_spx_1m.csv", 0.25, 1.0},  {"smiles/lefloch_aapl_2013-10-28_4d.csv", 0.3, 1.0},
+    {"smiles/lefloch_tsla_1m.csv", 0.5, 2.5},  {"other/eurex_dax_2012-02-10.csv", 0.2, 2.0},
     {"other/cme_henryhub_2020.csv", 0.5, 2.5},
 };
 
@@ -279,6 +284,7 @@ Suite *test_suite(void)
                         sizeof chains / sizeof *chains);
     tcase_add_test(tests, every_day_of_the_panel_is_fitted);
     tcase_add_loop_test(tests, the_2022_chain_survives_rough_treatment, 0, GIVE_MIDDLES_ONLY + 1);
-    tcase_add_loop_test(tests, single_figures_are_fitted_closely, 0, sizeof singles / sizeof *singles);
+    tcase_add_loop_test(tests, single_figures_are_fitted_closely, 0,
+                        sizeof singles / sizeof *singles);
     return suite;
 }
