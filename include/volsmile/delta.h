@@ -31,7 +31,7 @@ typedef enum vs_atm_convention {
 typedef enum vs_smile_dynamics {
     VS_DYNAMICS_STICKY_STRIKE = 0,   /* each strike keeps its volatility: the quoted delta */
     VS_DYNAMICS_STICKY_DELTA = 1,    /* the smile moves along with the forward */
-    VS_DYNAMICS_STICKY_LOCAL_VOL = 2 /* it moves the other way (Derman's first-order rule) */
+    VS_DYNAMICS_STICKY_LOCAL_VOL = 2 /* it moves the other way, as local volatility has it */
 } vs_smile_dynamics;
 
 /* At one volatility. A premium-adjusted call delta has two strikes, and the higher is the market's.

@@ -1,4 +1,4 @@
-/* The delta and at-the-money conventions (Reiswich and Wystup 2010). */
+/* The delta and at-the-money conventions. */
 #include "analytics/delta.h"
 
 #include "analytics/slope.h"

@@ -11,6 +11,9 @@ enum {
     VSI_PANEL_NODES = 8
 };
 
+/* Nodes that miss more weight than this are not trusted with a moment. */
+#define VSI_MAX_UNRESOLVED 1e-6
+
 /* The probability of an event, and the expectation of price / forward on it. */
 typedef struct vsi_weight {
     double mass, share;
@@ -54,7 +57,8 @@ struct vs_density {
     double scale;    /* the root of w at the centre */
     double nudge;    /* the distance in k within which a price is at a join */
     vsi_wing left, right;
-    vsi_edge *edges; /* two or more, ascending */
+    double first_flaw, last_flaw; /* the span in k of panels whose nodes miss their weight */
+    vsi_edge *edges;              /* two or more, ascending */
     size_t edge_count;
     vsi_node *nodes; /* VSI_PANEL_NODES from each edge to the next */
     double abscissas[VSI_PANEL_NODES], weights[VSI_PANEL_NODES]; /* the rule on [0, 1] */

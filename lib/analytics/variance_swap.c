@@ -1,5 +1,5 @@
-/* The variance swap as a strip of out-of-the-money options: 2/T times the integral of price / K^2
- * (Carr and Madan 1998). */
+/* The variance swap as a strip of out-of-the-money options: 2/T times the integral of price / K^2.
+ */
 #include <volsmile/variance.h>
 
 #include "analytics/density.h"
@@ -57,7 +57,10 @@ vs_status vsi_density_variance_swap(const vs_density *density, double lower, dou
         VSI_TRY(vsi_density_check_wing(density, &density->right,
                                        log(fmin(fmax(last, density->scale), 1.0) / size),
                                        "variance swap"));
-    *variance = 2.0 * strip / density->smile->market.time;
+    const double rate = 2.0 * strip / density->smile->market.time;
+    if (!isfinite(rate))
+        return VSI_FAIL(VS_ERROR_UNDEFINED, "the variance per year is beyond a double");
+    *variance = rate;
     return VS_OK;
 }
 

@@ -107,7 +107,7 @@ START_TEST(a_kink_is_a_point_mass)
 }
 END_TEST
 
-/* Vogt's parameters, from Gatheral and Jacquier 2014, example 3.1. */
+/* Vogt's SVI parameters, which hold a butterfly arbitrage. */
 START_TEST(negative_density_is_measured_and_kept)
 {
     const double vogt[] = {-0.0410, 0.1331, 0.3060, 0.3586, 0.4153};

@@ -214,6 +214,50 @@ START_TEST(default_smiles_from_an_hour_to_ten_years_have_mass_one_and_the_forwar
 }
 END_TEST
 
+START_TEST(a_peak_too_narrow_for_the_nodes_is_a_point_mass)
+{
+    const double cornered[] = {0.04, 0.1, 0.0, 0.13, 1e-13};
+    vs_density *density = take_density(parametric_smile(VS_METHOD_SVI, cornered, 1.0), 0.0);
+    /* N'(d2) times the jump in the slope of w, over 2 sqrt(w). */
+    ASSERT_NEAR(vs_density_mass(density, VS_MASS_POINTS), 0.5 * exp(-0.28125) / sqrt(2.0 * M_PI),
+                1e-6);
+    ASSERT_NEAR(whole_moment(density, VS_VARIABLE_PRICE, VS_MOMENT_MEAN), 100.0, 1e-5);
+    vs_density_free(density);
+}
+END_TEST
+
+START_TEST(a_mean_is_the_forward_or_refused_on_wild_curves)
+{
+    uint64_t seed = 5;
+    int refused = 0, given = 0;
+    vs_fit_options *options;
+    ASSERT_OK(vs_fit_options_create(VS_PRESET_DEFAULT, &options));
+    for (int i = 0; i < 400; i++) {
+        ASSERT_OK(vs_fit_options_set_method(options, (vs_method)(1 + i % 5)));
+        ASSERT_OK(vs_fit_options_set_axis(options, (vs_axis)(i % 9)));
+        ASSERT_OK(vs_fit_options_set_extrapolation(options, (vs_extrapolation)(i % 2)));
+        double strikes[6], vols[6], mean;
+        for (size_t j = 0; j < 6; j++) {
+            strikes[j] = 70.0 + 10.0 * ((double)j + random_uniform(&seed, 0.0, 0.9));
+            vols[j] = random_uniform(&seed, 0.15, 0.35);
+        }
+        vs_smile *smile;
+        if (vs_smile_fit(6, strikes, vols, NULL, NULL, 100.0, 0.5, 1.0, 99.0, options, &smile) !=
+            VS_OK)
+            continue;
+        vs_density *density = take_density(smile, i % 7 == 0 ? 1.0 : 0.0);
+        const bool exists = vs_density_moment(density, VS_VARIABLE_PRICE, VS_MOMENT_MEAN, 0.0,
+                                              INFINITY, &mean) == VS_OK;
+        if (exists)
+            ASSERT_NEAR(mean, 100.0, 0.3);
+        ++*(exists ? &given : &refused);
+        vs_density_free(density);
+    }
+    ck_assert(given > 200 && refused > 10);
+    vs_fit_options_free(options);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests;
@@ -227,5 +271,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_wing_that_breaks_down_is_reported);
     tcase_add_test(tests, a_corridor_is_its_strip_of_options);
     tcase_add_test(tests, default_smiles_from_an_hour_to_ten_years_have_mass_one_and_the_forward);
+    tcase_add_test(tests, a_peak_too_narrow_for_the_nodes_is_a_point_mass);
+    tcase_add_test(tests, a_mean_is_the_forward_or_refused_on_wild_curves);
     return suite;
 }

@@ -53,8 +53,7 @@ START_TEST(a_strangle_converts_to_a_smile_butterfly_and_back)
 }
 END_TEST
 
-/* SSVI is free of arbitrage while `bend` is below 2 (Gatheral and Jacquier, theorem 4.2). The
- * steepest of these press the fit against its bounds, where Newton's method alone stalls. */
+/* SSVI is free of arbitrage while `bend` is below 2. */
 START_TEST(quotes_read_off_steep_smiles_are_repriced)
 {
     uint64_t seed = 11;
@@ -72,6 +71,24 @@ START_TEST(quotes_read_off_steep_smiles_are_repriced)
         assert_fit_reprices(&tenor, STRANGLE, VS_METHOD_ARBITRAGE_FREE);
         vs_smile_free(smile);
     }
+}
+END_TEST
+
+START_TEST(a_strangle_that_stalls_newtons_method_is_pinned)
+{
+    const broker_tenor tenors[] = {
+        {1.0,
+         2.95,
+         0.02,
+         0.025,
+         VS_DELTA_FORWARD_PREMIUM_ADJUSTED,
+         0.2823,
+         2,
+         {-0.1235, -0.2143},
+         {-0.0245, 0.0198}},
+        {1.0, 2.47, 0.02, 0.015, VS_DELTA_FORWARD, 0.2784, 2, {0.2232, 0.4241}, {0.0035, 0.1001}}};
+    for (size_t i = 0; i < 2; i++)
+        assert_fit_reprices(&tenors[i], STRANGLE, VS_METHOD_ARBITRAGE_FREE);
 }
 END_TEST
 
@@ -171,6 +188,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, interpolating_methods_reprice_in_every_convention);
     tcase_add_test(tests, a_strangle_converts_to_a_smile_butterfly_and_back);
     tcase_add_test(tests, quotes_read_off_steep_smiles_are_repriced);
+    tcase_add_test(tests, a_strangle_that_stalls_newtons_method_is_pinned);
     tcase_add_test(tests, tenors_come_in_any_order_with_their_own_conventions);
     tcase_add_test(tests, a_stiff_method_meets_three_quotes_and_tells_its_miss_of_five);
     tcase_add_test(tests, quotes_with_arbitrage_fail_by_name);

@@ -154,6 +154,13 @@ vs_status vsi_density_smooth(vs_density *density, double step)
     density->nodes = nodes;
     density->edge_count = count;
     VSI_TRY(status);
+    const vsi_tails *end = &edges[count - 1].tails;
+    if (fabs(end->below.mass + end->above.mass - 1.0) +
+            fabs(end->below.share + end->above.share - 1.0) >
+        100.0 * VSI_MAX_UNRESOLVED) {
+        density->first_flaw = edges[0].k;
+        density->last_flaw = edges[count - 1].k;
+    }
     /* The triangle spreads the lowest prices to below zero, where the mesh cannot follow. */
     if (density->left.end == VSI_WING_FADES && edges[0].k < log(density->step))
         density->left.end = VSI_WING_BREAKS;

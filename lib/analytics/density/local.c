@@ -38,7 +38,7 @@ static bool is_exhausted(const vs_density *density, double k)
            wing->log_leftover < LOG_NO_TAIL;
 }
 
-/* g N'(d2) / sqrt(w) (Gatheral and Jacquier 2014, section 2.2), times e^(power k). */
+/* g N'(d2) / sqrt(w), with Durrleman's g, times e^(power k). */
 static double analytic_at(const vs_density *density, double k, double power)
 {
     vsi_variance variance;

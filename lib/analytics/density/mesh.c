@@ -10,8 +10,8 @@
 #include "pricing/normal.h"
 
 enum {
-    MAX_DEPTH = 16,
-    MAX_SPLITS = 4000,
+    MAX_DEPTH = 20,
+    MAX_SPLITS = 2000,
     END_BISECTIONS = 60
 };
 
@@ -48,7 +48,7 @@ static vs_status push_edge(edge_list *list, const vsi_edge *edge)
     return VS_OK;
 }
 
-/* Lee 2004, theorem 3.2: E[S^(1 + p)] is finite for p < 1/(2 slope) + slope/8 - 1/2. A wing beyond
+/* Lee's moment formula: E[S^(1 + p)] is finite for p < 1/(2 slope) + slope/8 - 1/2. A wing beyond
  * his bound says nothing on moments: it is judged where it breaks down. */
 int vsi_highest_moment(double slope)
 {
@@ -130,8 +130,8 @@ static bool has_faded(const mesher *mesh, const vsi_edge *edge, double direction
 static bool has_turned(const vsi_edge *edge, double direction)
 {
     const vsi_weight tail = outer_tail(edge, direction);
-    return direction > 0.0 ? tail.mass <= 0.0 && tail.share > 0.0
-                           : tail.share <= 0.0 && tail.mass > 0.0;
+    const double fall = direction > 0.0 ? tail.mass : tail.share;
+    return fall < 0.0 || (fall == 0.0 && tail.mass + tail.share > 0.0);
 }
 
 /* Moves `edge` out to the last place before `beyond` where the wing has not yet come to its `end`.
@@ -155,8 +155,7 @@ static bool find_end(const vs_density *density, vsi_wing_end end, double beyond,
 static double log_leftover(const vsi_edge *edge, double deviation, double direction)
 {
     const vsi_weight tail = outer_tail(edge, direction);
-    const double mass = log(fabs(tail.mass));
-    const double most = direction > 0.0 ? fmax(mass, log(fabs(tail.share)) - edge->k) : mass;
+    const double most = fmax(log(fabs(tail.mass)), log(fabs(tail.share)) - edge->k);
     const double d2 = edge->k / deviation + 0.5 * deviation;
     return isinf(most) ? -0.5 * d2 * d2 : most;
 }
@@ -194,21 +193,40 @@ static vs_status march(mesher *mesh, vsi_edge edge, double direction, vsi_wing *
     return VS_OK;
 }
 
-/* How many times its tolerance the nodes of a panel miss its exact weight. */
-static double panel_error(const mesher *mesh, const vsi_edge *low, const vsi_edge *high,
-                          vsi_weight sum)
+/* The exact weight of a panel less that of its nodes, from the tails that are the smaller. */
+static vsi_weight missing_weight(const vsi_edge *low, const vsi_edge *high, vsi_weight sum)
 {
+    const double point = high->point_mass;
     const bool right = low->k >= 0.0;
-    const vsi_weight before = outer_tail(high, -1.0);
-    const double jump = high->tails.below.share - before.share;
-    const vsi_weight inner = right ? low->tails.above : before;
-    const vsi_weight outer = right ? (vsi_weight){high->tails.above.mass + high->point_mass,
-                                                  high->tails.above.share + jump}
-                                   : low->tails.below;
-    const double floor = 1.0 / importance(mesh, right ? low->k : high->k);
-    const double mass = fabs(inner.mass - outer.mass - sum.mass) / (fabs(inner.mass) + floor);
-    const double share = fabs(inner.share - outer.share - sum.share);
-    return fmax(mass, share) / PANEL_TOLERANCE;
+    const vsi_weight inner = right ? low->tails.above : high->tails.below;
+    const vsi_weight outer = right ? high->tails.above : low->tails.below;
+    return (vsi_weight){inner.mass - outer.mass - point - sum.mass,
+                        inner.share - outer.share - (point != 0.0 ? point * exp(high->k) : 0.0) -
+                            sum.share};
+}
+
+/* In tolerances. Far out the mass must be right in proportion, for the sake of high moments. */
+static double panel_error(const mesher *mesh, const vsi_edge *low, const vsi_edge *high,
+                          vsi_weight missing)
+{
+    const double tail = low->k >= 0.0 ? low->tails.above.mass : high->tails.below.mass;
+    const double floor = 1.0 / importance(mesh, low->k >= 0.0 ? low->k : high->k);
+    return fmax(fabs(missing.mass) / (fabs(tail) + floor), fabs(missing.share)) / PANEL_TOLERANCE;
+}
+
+/* Ends a panel that cannot be halved further. What a very narrow one still misses is a point mass,
+ * unless the smile itself jumps or has a gap there. */
+static vs_status close_panel(mesher *mesh, vsi_edge high, vsi_weight missing, bool narrow)
+{
+    if (narrow && fabs(missing.mass) > PANEL_TOLERANCE) {
+        high.point_mass += missing.mass;
+        missing = (vsi_weight){0.0, missing.share - missing.mass * exp(high.k)};
+    }
+    if (fabs(missing.mass) + fabs(missing.share) > VSI_MAX_UNRESOLVED) {
+        mesh->density->first_flaw = fmin(mesh->density->first_flaw, high.k);
+        mesh->density->last_flaw = high.k;
+    }
+    return push_edge(&mesh->fine, &high);
 }
 
 /* Appends the panels from the last fine edge to `high`. */
@@ -224,14 +242,15 @@ static vs_status refine(mesher *mesh, const vsi_edge *high, int depth, double pa
     density->nodes = nodes;
     const vsi_weight sum =
         vsi_density_fill(density, low->k, high->k, &nodes[panel * VSI_PANEL_NODES]);
-    const double error = panel_error(mesh, low, high, sum);
+    const vsi_weight missing = missing_weight(low, high, sum);
+    const double error = panel_error(mesh, low, high, missing);
     /* A small error that halving does not bring down is noise in the smile's derivatives. */
     const bool noise = error < 1e3 && error > 0.3 * parent_error;
     vsi_edge middle;
     double deviation;
     if (!(error > 1.0) || noise || depth == MAX_DEPTH || mesh->splits == MAX_SPLITS ||
         !smooth_edge(density, 0.5 * (low->k + high->k), &middle, &deviation))
-        return push_edge(&mesh->fine, high);
+        return close_panel(mesh, *high, missing, depth == MAX_DEPTH);
     mesh->splits++;
     VSI_TRY(refine(mesh, &middle, depth + 1, error));
     return refine(mesh, high, depth + 1, error);
@@ -298,7 +317,7 @@ static vs_status lay_mesh(mesher *mesh)
 
 vs_status vsi_density_build(const vs_smile *smile, vs_density *density)
 {
-    *density = (vs_density){.smile = smile};
+    *density = (vs_density){.smile = smile, .first_flaw = INFINITY, .last_flaw = -INFINITY};
     vsi_gauss_legendre(VSI_PANEL_NODES, 0.0, 1.0, density->abscissas, density->weights);
     smile->method->wing_slopes(smile, &density->left.slope, &density->right.slope);
     mesher mesh = {.density = density, .order = vsi_highest_moment(density->right.slope)};

@@ -220,6 +220,14 @@ vs_status vs_density_moment(const vs_density *density, vs_variable variable, vs_
     VSI_REQUIRE_ENUM(moment, VS_MOMENT_KURTOSIS);
     double low, high;
     VSI_TRY(vsi_density_range(density, lower, upper, &low, &high));
+    const double forward = vsi_density_forward(density);
+    if (low < density->last_flaw && high > density->first_flaw)
+        return VSI_FAIL(
+            VS_ERROR_UNDEFINED,
+            "there is no %s: the density does not add up from %g to %g, as where a smile "
+            "jumps or has a gap",
+            MOMENT_NAMES[moment], forward * exp(density->first_flaw),
+            forward * exp(density->last_flaw));
     power_sums sums = sum_powers(density, variable, 0.0, low, high);
     const double mass = sums.weight.mass;
     if (!(mass > 0.0))
@@ -230,7 +238,7 @@ vs_status vs_density_moment(const vs_density *density, vs_variable variable, vs_
     if (moment != VS_MOMENT_MEAN)
         sums = sum_powers(density, variable, price ? mean - 1.0 : mean, low, high);
     VSI_TRY(check_wings(density, &sums, moment, low, high));
-    const double unit = price ? vsi_density_forward(density) : 1.0;
+    const double unit = price ? forward : 1.0;
     const double deviation = sqrt(sums.powers[1] / mass);
     const double found = moment == VS_MOMENT_MEAN ? unit * mean
                          : moment == VS_MOMENT_STD
