@@ -1,7 +1,8 @@
 /* European options without a handle: Black-Scholes with a yield, and Black-76.
  *
  * For a currency pair the yield is the foreign rate (Garman-Kohlhagen). For a margined futures
- * option use Black-76 with a rate of 0. A zero strike, volatility or time prices to its limit.
+ * option use Black-76 with a rate of 0. A zero strike, volatility or time prices to its limit;
+ * exactly at the money such a limit can be an infinite Greek. The underlying must be positive.
  *
  * Array calls allocate nothing. `strides` has one entry for each input array, in argument order:
  * the step between its elements, counted in elements. A stride of 0 repeats one value for every
@@ -46,8 +47,8 @@ VS_API vs_status vs_black_scholes_greeks(vs_kind kind, double spot, double strik
                                          double vol, double rate, double dividend_yield,
                                          size_t greek_count, double *greeks);
 
-/* A price exactly at intrinsic value gives 0. No solution is VS_ERROR_BELOW_INTRINSIC or
- * VS_ERROR_ABOVE_UPPER_BOUND, and the message gives the bound. */
+/* A price at intrinsic value, to within the rounding of the inputs, gives 0. No solution is
+ * VS_ERROR_BELOW_INTRINSIC or VS_ERROR_ABOVE_UPPER_BOUND, and the message gives the bound. */
 VS_API vs_status vs_black_scholes_implied_vol(vs_kind kind, double price, double spot,
                                               double strike, double time, double rate,
                                               double dividend_yield, double *vol);

@@ -27,7 +27,6 @@ static double polynomial(double x, const double *terms, size_t count)
 {
     const double square = x * x;
     double parts[2] = {0.0, 0.0};
-#pragma GCC unroll 16
     for (size_t i = count; i > 0; i--)
         parts[(i - 1) % 2] = parts[(i - 1) % 2] * square + terms[i - 1];
     return parts[0] + x * parts[1];

@@ -14,7 +14,7 @@ VEC_INLINE vec vec_horner(vec x, const double *terms, size_t count, size_t step)
 {
     const size_t last = (count - 1) / step;
     vec sum = vec_all(terms[last * step]);
-#pragma GCC unroll 16
+    VEC_UNROLL
     for (size_t i = 1; i <= last; i++)
         sum = vec_fma(sum, x, vec_all(terms[(last - i) * step]));
     return sum;
@@ -49,12 +49,16 @@ VEC_INLINE vec_exponential vec_exp_parts(vec x)
                              vec_fma(r * r, VEC_POLYNOMIAL(r, vsi_exp_terms), r)};
 }
 
+VEC_INLINE vec vec_times_parts(vec factor, vec_exponential parts)
+{
+    const vec scaled = factor * parts.power;
+    return vec_fma(scaled, parts.excess, scaled);
+}
+
 /* factor e^x */
 VEC_INLINE vec vec_times_exp(vec factor, vec x)
 {
-    const vec_exponential parts = vec_exp_parts(x);
-    const vec scaled = factor * parts.power;
-    return vec_fma(scaled, parts.excess, scaled);
+    return vec_times_parts(factor, vec_exp_parts(x));
 }
 
 /* ln((top + extra) / bottom) = exponent ln 2 + 2 atanh(u), with |u| < 0.2005. */
@@ -102,7 +106,7 @@ VEC_INLINE vec_chord vec_polynomial_chord(vec x, vec y, const double *terms, siz
 {
     vec slope = vec_all(terms[count - 1]);
     vec value = vec_fma(slope, x, vec_all(terms[count - 2]));
-#pragma GCC unroll 16
+    VEC_UNROLL
     for (size_t i = 3; i <= count; i++) {
         slope = vec_fma(slope, y, value);
         value = vec_fma(value, x, vec_all(terms[count - i]));

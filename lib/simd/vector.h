@@ -26,7 +26,19 @@
 #include <arm_neon.h>
 #endif
 
+/* Without optimisation, inlining would give every temporary its own room on the stack. */
+#if defined(__OPTIMIZE__)
 #define VEC_INLINE static inline __attribute__((always_inline))
+#else
+#define VEC_INLINE static inline
+#endif
+
+/* For a loop whose length is known once inlined. Clang unrolls those only if it is not asked to. */
+#if defined(__clang__)
+#define VEC_UNROLL
+#else
+#define VEC_UNROLL _Pragma("GCC unroll 32")
+#endif
 
 typedef double vec __attribute__((vector_size(8 * LANES)));
 

@@ -23,8 +23,10 @@ typedef struct option_lanes {
 /* Contiguous inputs: the caller's own where they will do, else copies padded to a whole vector. */
 typedef struct block {
     size_t start, count, vectors;
+    bool without_rates; /* one rate and one yield for all, both 0 */
     const int32_t *kinds;
     const double *inputs[VSI_INPUTS];
+    const double *ahead[VSI_INPUTS]; /* the next block's inputs, where they are worth fetching */
     int32_t kind_copy[BLOCK_SIZE];
     vec copies[VSI_INPUTS][BLOCK_VECTORS];
 } block;
@@ -67,16 +69,29 @@ static void block_open(block *b, const vsi_batch *batch, size_t start)
     b->start = start;
     b->count = batch->count - start < BLOCK_SIZE ? batch->count - start : BLOCK_SIZE;
     b->vectors = (b->count + LANES - 1) / LANES;
+    b->without_rates = batch->strides[VSI_RATE] == 0 && batch->strides[VSI_YIELD] == 0 &&
+                       *batch->inputs[VSI_RATE] == 0.0 && *batch->inputs[VSI_YIELD] == 0.0;
     b->kinds = block_kinds(b, batch->kinds, batch->kind_stride);
-    for (size_t i = 0; i < VSI_INPUTS; i++)
+    const bool more = batch->count - start >= (size_t)2 * BLOCK_SIZE;
+    for (size_t i = 0; i < VSI_INPUTS; i++) {
         b->inputs[i] = block_column(b, batch->inputs[i], batch->strides[i], b->copies[i]);
+        b->ahead[i] = b->inputs[i] + (more && batch->strides[i] == 1 ? BLOCK_SIZE : 0);
+    }
+}
+
+/* Memory would otherwise lie idle during the stages that only compute. */
+VEC_INLINE void block_fetch_ahead(const block *b, size_t v)
+{
+    VEC_UNROLL
+    for (size_t i = 0; i < VSI_INPUTS; i++)
+        __builtin_prefetch(b->ahead[i] + v * LANES);
 }
 
 VEC_INLINE option_lanes block_lanes(const block *b, size_t v)
 {
     option_lanes lanes;
     lanes.sign = vec_load_int32(b->kinds + v * LANES);
-#pragma GCC unroll 8
+    VEC_UNROLL
     for (size_t i = 0; i < VSI_INPUTS; i++)
         lanes.inputs[i] = vec_load(b->inputs[i] + v * LANES);
     return lanes;
@@ -86,7 +101,7 @@ VEC_INLINE option_lanes repeated_lanes(const vsi_european *option)
 {
     option_lanes lanes;
     lanes.sign = vec_all(option->kind);
-#pragma GCC unroll 8
+    VEC_UNROLL
     for (size_t i = 0; i < VSI_INPUTS; i++)
         lanes.inputs[i] = vec_all(option->inputs[i]);
     return lanes;
@@ -116,18 +131,6 @@ VEC_INLINE size_t set_take_first(uint64_t *set)
     const size_t position = (size_t)__builtin_ctzll(*set);
     *set &= *set - 1;
     return position;
-}
-
-/* Writes a block's share of an output array. */
-VEC_INLINE void block_deliver(const block *b, const vec *results, double *output)
-{
-    if (b->count == BLOCK_SIZE) {
-#pragma GCC unroll 32
-        EACH_VECTOR (v, BLOCK_VECTORS)
-            vec_store(output + b->start + v * LANES, results[v]);
-    } else {
-        memcpy(output + b->start, results, b->count * sizeof *output);
-    }
 }
 
 VEC_INLINE void block_report_success(const block *b, int32_t *statuses)

@@ -17,6 +17,32 @@
 #define GREATEST_AMOUNT 1e100
 #define GREATEST_EXPONENT 100.0
 
+typedef struct rate_lanes {
+    vec_exponential carry;  /* the forward over the spot */
+    vec_exponential growth; /* 1 over the discount factor */
+    vec_bits usable;
+} rate_lanes;
+
+VEC_INLINE bool any_differs(vec a, vec b)
+{
+    return vec_lanes_set(VEC_WHERE(a != b)) != 0;
+}
+
+/* Futures, and spots without a yield, need one exponential; undiscounted forwards need none. */
+VEC_INLINE rate_lanes find_rates(const option_lanes *option)
+{
+    const vec *in = option->inputs;
+    const vec zero = vec_all(0.0), growth = in[VSI_RATE] * in[VSI_TIME];
+    const vec carry = (in[VSI_RATE] - in[VSI_YIELD]) * in[VSI_TIME];
+    const vec_exponential one = {vec_all(1.0), zero};
+    rate_lanes rates = {one, one, VEC_WHERE(vec_abs(growth) + vec_abs(carry) < GREATEST_EXPONENT)};
+    if (any_differs(growth, zero))
+        rates.growth = vec_exp_parts(growth);
+    if (any_differs(carry, zero))
+        rates.carry = any_differs(carry, growth) ? vec_exp_parts(carry) : rates.growth;
+    return rates;
+}
+
 typedef struct forward_lanes {
     vec forward;
     vec excess;      /* F - K, without the rounding of F */
@@ -25,33 +51,31 @@ typedef struct forward_lanes {
     vec_bits usable;
 } forward_lanes;
 
-VEC_INLINE forward_lanes find_forward(const option_lanes *option)
+VEC_INLINE forward_lanes find_forward(const option_lanes *option, const rate_lanes *rates)
 {
-    const vec *in = option->inputs;
-    const vec strike = in[VSI_STRIKE], carry = (in[VSI_RATE] - in[VSI_YIELD]) * in[VSI_TIME];
-    vec base = in[VSI_UNDERLYING], gain = vec_all(0.0);
-    vec_bits usable = VEC_WHERE(vec_abs(option->sign) == 1.0);
-    if (vec_lanes_set(VEC_WHERE(carry != 0.0))) {
-        const vec_exponential growth = vec_exp_parts(carry);
-        base *= growth.power;
-        gain = base * growth.excess;
-        usable &= VEC_WHERE(vec_abs(carry) < GREATEST_EXPONENT);
-    }
+    const vec strike = option->inputs[VSI_STRIKE];
+    const vec base = option->inputs[VSI_UNDERLYING] * rates->carry.power;
+    const vec gain = base * rates->carry.excess, forward = base + gain;
     /* A NaN strike comes out as the lesser, and a NaN forward as the greater. */
-    const vec forward = base + gain;
     const vec lesser = vec_min(forward, strike), greater = vec_max(strike, forward);
-    usable &= VEC_WHERE(lesser > LEAST_AMOUNT) & VEC_WHERE(greater < GREATEST_AMOUNT);
+    const vec_bits usable = rates->usable & VEC_WHERE(vec_abs(option->sign) == 1.0) &
+                            VEC_WHERE(lesser > LEAST_AMOUNT) & VEC_WHERE(greater < GREATEST_AMOUNT);
     return (forward_lanes){forward, (base - strike) + gain, lesser,
                            vec_log_reduce(base, gain, strike), usable};
 }
 
-/* amount e^exponent. Lanes where that could overflow are taken out of `usable`. */
-VEC_INLINE vec compound(vec amount, vec exponent, vec_bits *usable)
+/* Vector v's are at rates[v * step]. Returns the step. */
+VEC_INLINE size_t find_block_rates(const block *b, rate_lanes *rates)
 {
-    if (!vec_lanes_set(VEC_WHERE(exponent != 0.0)))
-        return amount;
-    *usable &= VEC_WHERE(vec_abs(exponent) < GREATEST_EXPONENT);
-    return vec_times_exp(amount, exponent);
+    if (b->without_rates) {
+        *rates = find_rates(&(option_lanes){0});
+        return 0;
+    }
+    EACH_VECTOR (v, b->vectors) {
+        const option_lanes option = block_lanes(b, v);
+        rates[v] = find_rates(&option);
+    }
+    return 1;
 }
 
 /* The bracket of the formula is numerator / mills.denominator. */

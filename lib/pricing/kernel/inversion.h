@@ -17,12 +17,12 @@ typedef struct quote_lanes {
 } quote_lanes;
 
 /* Returns the lanes whose price lies well between its bounds. */
-VEC_INLINE vec_bits quote_prepare(const option_lanes *option, quote_lanes *quote,
-                                  solver_lanes *lanes)
+VEC_INLINE vec_bits quote_prepare(const option_lanes *option, const rate_lanes *rates,
+                                  quote_lanes *quote, solver_lanes *lanes)
 {
     const vec *in = option->inputs;
-    forward_lanes f = find_forward(option);
-    const vec price = compound(in[VSI_QUOTE], in[VSI_RATE] * in[VSI_TIME], &f.usable);
+    const forward_lanes f = find_forward(option, rates);
+    const vec price = vec_times_parts(in[VSI_QUOTE], rates->growth);
     const vec ceiling = vec_select(VEC_WHERE(option->sign > 0.0), f.forward, in[VSI_STRIKE]);
     const vec intrinsic = vec_max(option->sign * f.excess, vec_all(0.0));
     const vec time_value = price - intrinsic, headroom = ceiling - price;
@@ -30,7 +30,8 @@ VEC_INLINE vec_bits quote_prepare(const option_lanes *option, quote_lanes *quote
     *quote = (quote_lanes){f.x, time_value, vec_abs(f.excess)};
     lanes->price = time_value * reciprocal;
     lanes->headroom = headroom * reciprocal;
-    return f.usable & VEC_WHERE(in[VSI_TIME] > 0.0) & VEC_WHERE(headroom > margin) &
+    return f.usable & VEC_WHERE(in[VSI_TIME] > 0.0) & VEC_WHERE(in[VSI_TIME] < INFINITY) &
+           VEC_WHERE(headroom > margin) &
            VEC_WHERE(time_value > vec_keep(VEC_WHERE(intrinsic > 0.0), margin)) &
            VEC_WHERE(vec_min(time_value, lanes->price) > LEAST_PRICE);
 }
@@ -49,9 +50,10 @@ VEC_INLINE void quote_take_logarithms(const quote_lanes *quote, solver_lanes *la
 static vs_status implied_vol_one(const vsi_european *option, double *vol)
 {
     const option_lanes repeated = repeated_lanes(option);
+    const rate_lanes rates = find_rates(&repeated);
     quote_lanes quote;
     solver_lanes lanes = {0};
-    if (vec_lanes_set(quote_prepare(&repeated, &quote, &lanes))) {
+    if (vec_lanes_set(quote_prepare(&repeated, &rates, &quote, &lanes))) {
         quote_take_logarithms(&quote, &lanes);
         const double s = solve_one(lanes);
         *vol = s * (1.0 / sqrt(option->inputs[VSI_TIME]));
@@ -96,12 +98,15 @@ VEC_INLINE uint64_t implied_vol_block(const block *b, vec *vols)
     quote_lanes quotes[BLOCK_VECTORS];
     solver_lanes lanes[BLOCK_VECTORS];
     const size_t vectors = b->vectors;
+    rate_lanes rates[BLOCK_VECTORS];
     uint64_t usable = 0, settled = 0;
+    const size_t step = find_block_rates(b, rates);
     EACH_VECTOR (v, vectors) {
         const option_lanes option = block_lanes(b, v);
-        usable |= set_of_lanes(quote_prepare(&option, &quotes[v], &lanes[v]), v);
+        usable |= set_of_lanes(quote_prepare(&option, &rates[v * step], &quotes[v], &lanes[v]), v);
     }
     EACH_VECTOR (v, vectors) {
+        block_fetch_ahead(b, v);
         quote_take_logarithms(&quotes[v], &lanes[v]);
         vols[v] = 1.0 / vec_sqrt(vec_load(b->inputs[VSI_TIME] + v * LANES));
     }
@@ -132,7 +137,7 @@ static void implied_vol_array(const vsi_batch *batch, double *vols, int32_t *sta
             if (statuses)
                 statuses[start + i] = (int32_t)status;
         }
-        block_deliver(&b, results, vols);
+        memcpy(vols + start, results, b.count * sizeof *vols);
     }
 }
 

@@ -20,15 +20,16 @@ typedef struct value_lanes {
 } value_lanes;
 
 /* Returns the lanes that the kernel can value. */
-VEC_INLINE vec_bits value_prepare(const option_lanes *option, value_lanes *lanes)
+VEC_INLINE vec_bits value_prepare(const option_lanes *option, const rate_lanes *rates,
+                                  value_lanes *lanes)
 {
     const vec *in = option->inputs;
-    forward_lanes f = find_forward(option);
+    const forward_lanes f = find_forward(option, rates);
     lanes->forward = f.forward;
     lanes->excess = f.excess;
     lanes->lesser = f.lesser;
     lanes->x = f.x;
-    lanes->discount = compound(vec_all(1.0), -in[VSI_RATE] * in[VSI_TIME], &f.usable);
+    lanes->discount = 1.0 / vec_times_parts(vec_all(1.0), rates->growth);
     lanes->root_time = vec_sqrt(in[VSI_TIME]);
     lanes->s = in[VSI_QUOTE] * lanes->root_time;
     return f.usable & VEC_WHERE(lanes->s > LEAST_DEVIATION) &
@@ -101,27 +102,25 @@ VEC_INLINE greek_lanes find_greek_terms(const option_lanes *option, const value_
     };
 }
 
-/* Greek g goes to greeks[g * step]. */
-VEC_INLINE void vanilla_greeks(const option_lanes *option, const value_lanes *lanes, size_t step,
-                               vec *greeks)
+VEC_INLINE void vanilla_greeks(const option_lanes *option, const value_lanes *lanes, vec *greeks)
 {
     const vec *in = option->inputs;
     const greek_lanes g = find_greek_terms(option, lanes);
     const vec asset = option->sign * g.asset, cash = option->sign * g.cash;
     const vec vega = g.density * lanes->root_time, per_spot = g.density * g.per_spot;
     const vec decay = 0.5 * g.density * in[VSI_QUOTE] * g.per_s * in[VSI_QUOTE];
-    greeks[VS_GREEK_PRICE * step] = vanilla_price(option->sign, lanes);
-    greeks[VS_GREEK_DELTA * step] = asset * g.per_spot;
-    greeks[VS_GREEK_GAMMA * step] = per_spot * g.per_spot * g.per_s;
-    greeks[VS_GREEK_VEGA * step] = vega;
-    greeks[VS_GREEK_THETA * step] = in[VSI_YIELD] * asset - in[VSI_RATE] * cash - decay;
-    greeks[VS_GREEK_RHO * step] = in[VSI_TIME] * cash;
-    greeks[VS_GREEK_VANNA * step] = -per_spot * g.d2 * g.per_vol;
-    greeks[VS_GREEK_VOLGA * step] = vega * (g.d1 * g.d2) * g.per_vol;
+    greeks[VS_GREEK_PRICE] = vanilla_price(option->sign, lanes);
+    greeks[VS_GREEK_DELTA] = asset * g.per_spot;
+    greeks[VS_GREEK_GAMMA] = per_spot * g.per_spot * g.per_s;
+    greeks[VS_GREEK_VEGA] = vega;
+    greeks[VS_GREEK_THETA] = in[VSI_YIELD] * asset - in[VSI_RATE] * cash - decay;
+    greeks[VS_GREEK_RHO] = in[VSI_TIME] * cash;
+    greeks[VS_GREEK_VANNA] = -per_spot * g.d2 * g.per_vol;
+    greeks[VS_GREEK_VOLGA] = vega * (g.d1 * g.d2) * g.per_vol;
 }
 
 VEC_INLINE void binary_greeks(const option_lanes *option, const value_lanes *lanes, bool pays_asset,
-                              size_t step, vec *greeks)
+                              vec *greeks)
 {
     const vec *in = option->inputs;
     const greek_lanes g = find_greek_terms(option, lanes);
@@ -131,14 +130,14 @@ VEC_INLINE void binary_greeks(const option_lanes *option, const value_lanes *lan
     const vec density = option->sign * g.density * units, slope = density * g.per_s;
     const vec decay = 0.5 * density * other / in[VSI_TIME] - slope * (in[VSI_RATE] - in[VSI_YIELD]);
     const vec bend = g.d1 + g.d2 - g.d1 * g.d2 * other;
-    greeks[VS_GREEK_PRICE * step] = price;
-    greeks[VS_GREEK_DELTA * step] = (held + slope) * g.per_spot;
-    greeks[VS_GREEK_GAMMA * step] = -slope * other * g.per_s * g.per_spot * g.per_spot;
-    greeks[VS_GREEK_VEGA * step] = -density * other * g.per_vol;
-    greeks[VS_GREEK_THETA * step] = in[pays_asset ? VSI_YIELD : VSI_RATE] * price + decay;
-    greeks[VS_GREEK_RHO * step] = in[VSI_TIME] * (held - price + slope);
-    greeks[VS_GREEK_VANNA * step] = slope * (g.d2 * other - 1.0) * g.per_vol * g.per_spot;
-    greeks[VS_GREEK_VOLGA * step] = density * bend * g.per_vol * g.per_vol;
+    greeks[VS_GREEK_PRICE] = price;
+    greeks[VS_GREEK_DELTA] = (held + slope) * g.per_spot;
+    greeks[VS_GREEK_GAMMA] = -slope * other * g.per_s * g.per_spot * g.per_spot;
+    greeks[VS_GREEK_VEGA] = -density * other * g.per_vol;
+    greeks[VS_GREEK_THETA] = in[pays_asset ? VSI_YIELD : VSI_RATE] * price + decay;
+    greeks[VS_GREEK_RHO] = in[VSI_TIME] * (held - price + slope);
+    greeks[VS_GREEK_VANNA] = slope * (g.d2 * other - 1.0) * g.per_vol * g.per_spot;
+    greeks[VS_GREEK_VOLGA] = density * bend * g.per_vol * g.per_vol;
 }
 
 VEC_INLINE bool needs_legs(const vsi_request *request)
@@ -147,21 +146,22 @@ VEC_INLINE bool needs_legs(const vsi_request *request)
 }
 
 VEC_INLINE void value_greeks(const option_lanes *option, const value_lanes *lanes,
-                             const vsi_request *request, size_t step, vec *greeks)
+                             const vsi_request *request, vec *greeks)
 {
     if (request->payoff == VSI_VANILLA)
-        vanilla_greeks(option, lanes, step, greeks);
+        vanilla_greeks(option, lanes, greeks);
     else
-        binary_greeks(option, lanes, request->payoff == VSI_ASSET_OR_NOTHING, step, greeks);
+        binary_greeks(option, lanes, request->payoff == VSI_ASSET_OR_NOTHING, greeks);
     if (request->futures)
-        greeks[VS_GREEK_RHO * step] = -option->inputs[VSI_TIME] * greeks[VS_GREEK_PRICE * step];
+        greeks[VS_GREEK_RHO] = -option->inputs[VSI_TIME] * greeks[VS_GREEK_PRICE];
 }
 
 static vs_status value_one(const vsi_european *option, const vsi_request *request, double *greeks)
 {
     const option_lanes repeated = repeated_lanes(option);
+    const rate_lanes rates = find_rates(&repeated);
     value_lanes lanes;
-    if (!vec_lanes_set(value_prepare(&repeated, &lanes)))
+    if (!vec_lanes_set(value_prepare(&repeated, &rates, &lanes)))
         return vsi_european_value(option, request, greeks);
     value_standardise(&lanes);
     value_bracket(&lanes, true);
@@ -171,63 +171,103 @@ static vs_status value_one(const vsi_european *option, const vsi_request *reques
         return VS_OK;
     }
     vec all[VSI_GREEKS];
-    value_greeks(&repeated, &lanes, request, 1, all);
+    value_greeks(&repeated, &lanes, request, all);
     for (size_t g = 0; g < request->greek_count; g++)
         greeks[g] = all[g][0];
     return VS_OK;
 }
 
-/* Greek g of the block goes to results[g * BLOCK_VECTORS] onwards. Returns the options valued. */
-VEC_INLINE uint64_t value_block(const block *b, const vsi_request *request, vec *results)
+/* All but the last stage. Returns the options that the kernel can value. */
+VEC_INLINE uint64_t value_block_terms(const block *b, const vsi_request *request,
+                                      const double *greeks, size_t step, value_lanes *lanes)
 {
-    value_lanes lanes[BLOCK_VECTORS];
-    const size_t vectors = b->vectors;
+    rate_lanes rates[BLOCK_VECTORS];
+    const size_t vectors = b->vectors, rate_step = find_block_rates(b, rates);
     uint64_t usable = 0;
     EACH_VECTOR (v, vectors) {
         const option_lanes option = block_lanes(b, v);
-        usable |= set_of_lanes(value_prepare(&option, &lanes[v]), v);
+        usable |= set_of_lanes(value_prepare(&option, &rates[v * rate_step], &lanes[v]), v);
     }
     EACH_VECTOR (v, vectors)
         value_standardise(&lanes[v]);
-    EACH_VECTOR (v, vectors)
+    EACH_VECTOR (v, vectors) {
+        block_fetch_ahead(b, v);
         value_density(&lanes[v]);
+    }
     if (!needs_legs(request)) {
         EACH_VECTOR (v, vectors)
             value_bracket(&lanes[v], false);
-        EACH_VECTOR (v, vectors)
-            results[v] = vanilla_price(vec_load_int32(b->kinds + v * LANES), &lanes[v]);
         return usable;
     }
-    EACH_VECTOR (v, vectors)
-        value_bracket(&lanes[v], true);
     EACH_VECTOR (v, vectors) {
-        const option_lanes option = block_lanes(b, v);
-        value_greeks(&option, &lanes[v], request, BLOCK_VECTORS, results + v);
+        VEC_UNROLL
+        for (size_t g = 0; g < VSI_GREEKS; g++) {
+            if (g < request->greek_count)
+                __builtin_prefetch(greeks + g * step + v * LANES, 1);
+        }
+        value_bracket(&lanes[v], true);
     }
     return usable;
+}
+
+/* Greek g of option i goes to greeks[g * step + i], in whole vectors. */
+VEC_INLINE void value_block_greeks(const block *b, vsi_request request, const value_lanes *lanes,
+                                   double *greeks, size_t step)
+{
+    const size_t vectors = b->vectors;
+    if (!needs_legs(&request)) {
+        EACH_VECTOR (v, vectors)
+            vec_store(greeks + v * LANES,
+                      vanilla_price(vec_load_int32(b->kinds + v * LANES), &lanes[v]));
+        return;
+    }
+    EACH_VECTOR (v, vectors) {
+        const option_lanes option = block_lanes(b, v);
+        vec all[VSI_GREEKS];
+        value_greeks(&option, &lanes[v], &request, all);
+        VEC_UNROLL
+        for (size_t g = 0; g < VSI_GREEKS; g++) {
+            if (g < request.greek_count)
+                vec_store(greeks + g * step + v * LANES, all[g]);
+        }
+    }
+}
+
+/* Greek g of option i goes to staged[g * BLOCK_SIZE + i]. */
+static void value_leftovers(const block *b, const vsi_request *request, uint64_t left,
+                            double *staged, int32_t *statuses)
+{
+    while (left) {
+        const size_t i = set_take_first(&left);
+        const vsi_european option = block_option(b, i);
+        double greeks[VSI_GREEKS];
+        const vs_status status = vsi_european_value(&option, request, greeks);
+        for (size_t g = 0; g < request->greek_count; g++)
+            staged[g * BLOCK_SIZE + i] = greeks[g];
+        if (statuses)
+            statuses[b->start + i] = (int32_t)status;
+    }
 }
 
 static void value_array(const vsi_batch *batch, const vsi_request *request, double *greeks,
                         int32_t *statuses)
 {
     block b;
-    vec results[VSI_GREEKS * BLOCK_VECTORS];
-    for (size_t start = 0; start < batch->count; start += BLOCK_SIZE) {
+    value_lanes lanes[BLOCK_VECTORS];
+    double staged[VSI_GREEKS * BLOCK_SIZE];
+    const size_t count = batch->count;
+    for (size_t start = 0; start < count; start += BLOCK_SIZE) {
         block_open(&b, batch, start);
-        uint64_t left = set_of_first(b.count) & ~value_block(&b, request, results);
+        const uint64_t left =
+            set_of_first(b.count) & ~value_block_terms(&b, request, greeks + start, count, lanes);
+        /* Results wait in `staged` if they overhang, or could overwrite inputs still needed. */
+        const bool direct = !left && b.count % LANES == 0;
+        value_block_greeks(&b, *request, lanes, direct ? greeks + start : staged,
+                           direct ? count : BLOCK_SIZE);
         block_report_success(&b, statuses);
-        while (left) {
-            const size_t i = set_take_first(&left);
-            const vsi_european option = block_option(&b, i);
-            double values[VSI_GREEKS];
-            const vs_status status = vsi_european_value(&option, request, values);
-            for (size_t g = 0; g < request->greek_count; g++)
-                results[g * BLOCK_VECTORS + i / LANES][i % LANES] = values[g];
-            if (statuses)
-                statuses[start + i] = (int32_t)status;
-        }
-        for (size_t g = 0; g < request->greek_count; g++)
-            block_deliver(&b, results + g * BLOCK_VECTORS, greeks + g * batch->count);
+        value_leftovers(&b, request, left, staged, statuses);
+        for (size_t g = 0; !direct && g < request->greek_count; g++)
+            memcpy(greeks + g * count + start, staged + g * BLOCK_SIZE, b.count * sizeof *greeks);
     }
 }
 
