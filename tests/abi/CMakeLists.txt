@@ -16,8 +16,10 @@ add_custom_command(OUTPUT de_DE/LC_NUMERIC COMMAND "${LOCALEDEF}" -i de_DE -f IS
 add_library(volsmile_api_calls STATIC api.c call.c sample_handles.c sample_values.c
             de_DE/LC_NUMERIC)
 target_link_libraries(volsmile_api_calls PUBLIC volsmile_test_support Threads::Threads)
-target_compile_definitions(volsmile_api_calls PUBLIC LOCALE_DIR="${CMAKE_CURRENT_BINARY_DIR}"
-                           $<$<BOOL:${VOLSMILE_SANITIZE}>:VOLSMILE_SANITIZED>)
+target_compile_definitions(volsmile_api_calls PUBLIC LOCALE_DIR="${CMAKE_CURRENT_BINARY_DIR}")
+if(VOLSMILE_SANITIZE)
+  target_compile_definitions(volsmile_api_calls PUBLIC VOLSMILE_SANITIZED)
+endif()
 
 foreach(name bad_arguments failed_allocations host)
   add_check_suite(abi_${name} test_${name}.c)
