@@ -37,7 +37,7 @@ def atm_variance(time: float) -> float:
 
 def total_variance(log_moneyness: float, time: float) -> float:
     theta = atm_variance(time)
-    x = log_moneyness * ETA / (theta**GAMMA * (1 + theta) ** (1 - GAMMA))
+    x = log_moneyness * ETA / (math.pow(theta, GAMMA) * math.pow(1 + theta, 1 - GAMMA))
     return theta / 2 * (1 + RHO * x + math.sqrt((x + RHO) ** 2 + 1 - RHO**2))
 
 

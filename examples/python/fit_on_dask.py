@@ -14,10 +14,13 @@ import warnings
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal, get_args
 
 from distributed import Client, LocalCluster, as_completed
 
 import volsmile as vs
+
+Paper = Literal["duque_lopes", "garcia_machado", "tompkins"]
 
 
 @dataclass
@@ -29,7 +32,7 @@ class Outcome:
     failures: list[str] = field(default_factory=list)
 
 
-def chain_table(chain: vs.Chain, study: str | None, notes: list[str]) -> vs.Table:
+def chain_table(chain: vs.Chain, study: Paper | None, notes: list[str]) -> vs.Table:
     if study:
         return vs.observe(study, chain)
     surface = chain.fit()
@@ -37,7 +40,7 @@ def chain_table(chain: vs.Chain, study: str | None, notes: list[str]) -> vs.Tabl
     return surface.summary().with_columns(underlying=chain.underlying, quote_time=chain.quote_time)
 
 
-def process(path: str, study: str | None) -> Outcome:
+def process(path: str, study: Paper | None) -> Outcome:
     """Runs on a worker. Tables pickle, so they can be sent back."""
     warnings.simplefilter("ignore", vs.NoteWarning)  # They travel in the outcome instead.
     outcome = Outcome()
@@ -54,7 +57,7 @@ def process(path: str, study: str | None) -> Outcome:
     return outcome
 
 
-def gather(client: Client, paths: list[str], study: str | None) -> dict[str, Outcome]:
+def gather(client: Client, paths: list[str], study: Paper | None) -> dict[str, Outcome]:
     """The outcomes in the order of `paths`, each reported as it comes in."""
     outcomes = dict.fromkeys(paths, Outcome())
     futures = {client.submit(process, path, study, pure=False): path for path in outcomes}
@@ -93,7 +96,7 @@ def main() -> int:
     parser.add_argument("--workers", type=int, default=2, help="processes of the local cluster")
     parser.add_argument(
         "--study",
-        choices=["duque_lopes", "garcia_machado", "tompkins"],
+        choices=get_args(Paper),
         help="gather this study's observations, in place of a row for each expiry",
     )
     arguments = parser.parse_args()
