@@ -44,7 +44,7 @@ static vs_status date_series(vsi_batch *batch, vsi_series *series)
             &batch->notes,
             "Saturday expiries were moved to the trading day before, when they settle."));
     }
-    double clock = product->is_known ? vsi_product_expiry_clock(series->key.root, date.day) : NAN;
+    double clock = vsi_product_expiry_clock(product, series->key.root, date.day);
     if (series->key.morning >= 0)
         clock = series->key.morning == 1 ? OPEN : NAN;
     series->instant = vsi_moment_is_timed(&date) ? vsi_venue_resolve(product->market, &date)
@@ -98,9 +98,9 @@ static vs_status add_series(vsi_batch *batch, const vsi_row *row)
     if (series->key.date.has_day)
         VSI_TRY(date_series(batch, series));
     if (row->has_legacy_name)
-        VSI_TRY(
-            vsi_notes_add(&batch->notes, "A name is not UTF-8, and was read as Windows-1252; the "
-                                         "encoding option (--encoding) names another code page."));
+        VSI_TRY(vsi_notes_add(&batch->notes,
+                              "A name is not UTF-8, and was read as Windows-1252; the "
+                              "encoding option (--encoding) names another code page."));
     series->is_unselected = series->left_out == NULL && !is_selected(batch, series, row);
     if (series->is_unselected)
         series->left_out = "its expiry was not selected";

@@ -73,6 +73,14 @@ static int agreement(const vsi_survey *survey, const vsi_heading *heading, size_
     return score;
 }
 
+static bool first_column_counts_rows(const vsi_survey *survey)
+{
+    double first, last;
+    vsi_cell_any_number(vsi_sample_cell(survey, 0, 0), &first);
+    vsi_cell_any_number(vsi_sample_cell(survey, survey->rows - 1, 0), &last);
+    return first <= 1.0 && last - first == (double)(survey->rows - 1);
+}
+
 /* Some exports have a heading with no cells under it, and R's have row names with no heading. */
 static vs_status align_headings(vsi_survey *survey)
 {
@@ -94,14 +102,14 @@ static vs_status align_headings(vsi_survey *survey)
             gain += agreement(survey, &headings[i], extra ? i + 1 : i - 1) -
                     agreement(survey, &headings[i], i);
     }
-    if (extra && gain > 0) {
+    if (extra && (gain > 0 || (gain == 0 && first_column_counts_rows(survey)))) {
         memmove(headings + 1, headings, survey->heading_count++ * sizeof *headings);
         headings[0] = (vsi_heading){0};
         return vsi_notes_add(
             &survey->source->notes,
             "The rows have one cell more than the header, so the first was taken for a row name.");
     }
-    if (extra)
+    if (extra && gain == 0)
         return VSI_FAIL(VS_ERROR_FORMAT,
                         "the header has %zu cells and the rows have %zu; give every column a name",
                         count, count + 1);
@@ -258,6 +266,8 @@ static int cost_of(const vsi_survey *survey, int column, vsi_meaning meaning)
     if (fit == VSI_FIT_NOT || (fit == VSI_FIT_EMPTY && !may_be_empty))
         return 0;
     if (meaning >= VSI_MEANS_ROOT && changes_with_every_row(survey, column))
+        return 0;
+    if (strcmp(heading->key, "secid") == 0 && vsi_source_has(source, VSI_MEANS_SYMBOL))
         return 0;
     const bool all_zero =
         meaning >= VSI_MEANS_BID && meaning <= VSI_MEANS_LAST && !has_positive_cell(survey, column);

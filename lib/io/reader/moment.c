@@ -44,30 +44,49 @@ static const char *skip(const char *text, const char *characters)
     return text;
 }
 
-static int find_name(const char *const *names, size_t count, const char *word)
+/* Downloads are dated in the browser's language: English, German, French, Spanish, Portuguese,
+ * Italian or Dutch. */
+static int month_number(const char *word)
 {
-    const size_t length = word[0] != '\0' ? strlen(word) : 0;
-    for (size_t i = 0; i < count && length >= 3; i++)
-        if (word[0] == names[i][0] && strncmp(names[i], word, length) == 0)
+    static const char *const names[] = {
+        "jan january januar janvier janv enero ene janeiro gennaio gen januari",
+        "feb february februar fevrier fevr febrero fevereiro fev febbraio februari",
+        "mar march marz mrz mars marzo marco maart mrt",
+        "apr april avril avr abril abr aprile",
+        "may mai mayo maio maggio mag mei",
+        "jun june juni juin junio junho giugno giu",
+        "jul july juli juillet juil julio julho luglio lug",
+        "aug august aout agosto ago augustus",
+        "sep september sept septembre septiembre setembro set settembre",
+        "oct october oktober okt octobre octubre outubro out ottobre ott",
+        "nov november novembre noviembre novembro",
+        "dec december dezember dez decembre diciembre dic dezembro dicembre",
+    };
+    for (size_t i = 0; i < VSI_LENGTH(names) && word[0] != '\0'; i++)
+        if (names[i][0] == word[0] && strlen(word) == 3 && memcmp(names[i], word, 3) == 0)
+            return (int)i + 1;
+    for (size_t i = 0; i < VSI_LENGTH(names) && word[0] != '\0'; i++)
+        if (vsi_word_rank(names[i], word) > 0)
             return (int)i + 1;
     return 0;
 }
 
-int vsi_month_number(const char *word)
-{
-    static const char *const names[] = {"january",   "february", "march",    "april",
-                                        "may",       "june",     "july",     "august",
-                                        "september", "october",  "november", "december"};
-    return find_name(names, VSI_LENGTH(names), word);
-}
-
 static const char *skip_weekday(const char *text)
 {
-    static const char *const names[] = {"monday", "tuesday",  "wednesday", "thursday",
-                                        "friday", "saturday", "sunday"};
+    static const char names[] = "mon tue wed thu fri sat sun tues thur thurs monday tuesday "
+                                "wednesday thursday friday saturday sunday";
     char word[LETTERS_SIZE];
     const size_t length = peek_letters(text, word);
-    return find_name(names, VSI_LENGTH(names), word) > 0 ? skip(text + length, " ,.") : text;
+    return length > 0 && vsi_word_rank(names, word) > 0 ? skip(text + length, " ,.") : text;
+}
+
+/* What stands between the parts of a date, as in "11 de junio de 2022" or "2022年6月11日". */
+static const char *skip_separators(const char *text)
+{
+    while ((unsigned char)*text >= 0x80)
+        text++;
+    text = skip(text, " ,./-_'");
+    return text[0] == 'd' && text[1] == 'e' && text[2] == ' ' ? text + 3 : text;
 }
 
 static bool take_part(const char **text, part *taken)
@@ -79,7 +98,7 @@ static bool take_part(const char **text, part *taken)
         *text += length == 2 && vsi_word_rank("st nd rd th", word) > 0 ? 2 : 0;
         return true;
     }
-    taken->value = vsi_month_number(word);
+    taken->value = month_number(word);
     *text += length;
     return taken->value > 0;
 }
@@ -127,7 +146,7 @@ static bool set_packed(vsi_moment *moment, part packed, vsi_date_order order)
 
 static bool take_date(const char **text, vsi_date_order order, vsi_moment *moment)
 {
-    static const char separators[] = " ,./-_'";
+
     part parts[3];
     const char *at = skip_weekday(*text);
     if (!take_part(&at, &parts[0]))
@@ -136,16 +155,19 @@ static bool take_date(const char **text, vsi_date_order order, vsi_moment *momen
     if (parts[0].digits > 4)
         return set_packed(moment, parts[0], order);
     const char first_separator = *at;
-    at = skip(at, separators);
+    at = skip_separators(at);
     if (!take_part(&at, &parts[1]))
         return false;
     *text = at;
     const char second_separator = *at;
-    at = skip(at, separators);
+    at = skip_separators(at);
     if (parts[1].digits != 4 && take_part(&at, &parts[2])) {
         *text = at;
         moment->dotted = first_separator == '.';
-        const bool named = parts[0].digits == 0 || parts[1].digits == 0;
+        const bool ideographic = (unsigned char)first_separator >= 0x80;
+        const bool named = parts[0].digits == 0 || parts[1].digits == 0 || ideographic;
+        while (ideographic && (unsigned char)**text >= 0x80)
+            ++*text;
         return (named || (first_separator == second_separator && first_separator != ',')) &&
                set_three_parts(moment, parts, order);
     }
@@ -244,9 +266,14 @@ size_t vsi_moment_prefix(const char *text, vsi_date_order order, vsi_moment *mom
         return (size_t)(end - text);
     if (!take_date(&end, order, moment))
         return 0;
+    if (*end == '\0')
+        return (size_t)(end - text);
     const char *at = skip(end, " ,@t:_");
-    if (strncmp(at, "at ", 3) == 0)
-        at += 3;
+    char word[LETTERS_SIZE];
+    for (int words = 0; words < 2 && peek_letters(at, word) > 0 &&
+                        vsi_word_rank("at um a as las alle ore om", word) > 0;
+         words++)
+        at = skip(at + strlen(word), " ");
     if (take_clock(&at, moment))
         end = at;
     return (size_t)(end - text);

@@ -35,9 +35,6 @@ size_t vsi_moment_prefix(const char *text, vsi_date_order order, vsi_moment *mom
 /* Reads a whole cell, which may also be an epoch, a spreadsheet serial or a time of day alone. */
 vsi_reading vsi_cell_moment(vsi_cell cell, vsi_date_order order, vsi_moment *moment);
 
-/* 1 to 12 for an English month's name or its first letters in lower case, or 0. */
-int vsi_month_number(const char *word);
-
 /* Midnight is how programs write a date without a time. */
 static inline bool vsi_moment_is_timed(const vsi_moment *moment)
 {

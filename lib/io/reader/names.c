@@ -9,24 +9,29 @@ static const struct {
     const char *name, *synonyms;
 } meanings[VSI_MEANING_COUNT] = {
     [VSI_MEANS_SYMBOL] =
-        {"symbol", "contractsymbol optionsymbol occsymbol osisymbol occ osi contractname "
-                   "instrumentname optionroot optionticker optioncode localsymbol contractid "
-                   "contract instrument symbol ticker option name code codigo calls puts"},
-    [VSI_MEANS_KIND] = {"kind",
-                        "kind optiontype opttype optiontyp optntp callput putcall callorput "
-                        "putorcall cpflag pcflag putcallflag callputflag putcallindicator cp pc "
-                        "right optionright type contracttype optionkind flag side class "
-                        "optionclass option tipo typ optionstyp instrumenttype тип 类型"},
+        {"symbol",
+         "contractsymbol detailsticker optionsymbol occsymbol osisymbol occ osi contractname "
+         "instrumentname optionroot optionticker optioncode localsymbol contractid "
+         "contract instrument symbol ticker option name code codigo calls puts"},
+    [VSI_MEANS_KIND] =
+        {"kind",
+         "kind optiontype detailscontracttype opttype optiontyp optntp callput putcall callorput "
+         "putorcall cpflag pcflag putcallflag callputflag putcallindicator cp pc "
+         "right optionright type contracttype optionkind flag side class "
+         "optionclass option tipo typ optionstyp instrumenttype тип 类型"},
     [VSI_MEANS_STRIKE] =
         {"strike",
-         "strike strikeprice strikes strikepr strkpric strikepx strk exerciseprice exprice k x "
+         "strike strikeprice detailsstrikeprice strikes strikepr strkpric strikepx strk "
+         "exerciseprice exprice k x "
          "exercise basispreis ausubungspreis precoexercicio precodeexercicio exercicio "
          "prixdexercice precioejercicio preciodeejercicio страйк 行权价 権利行使価格 행사가"},
     [VSI_MEANS_BID] =
-        {"bid", "bid bidprice bestbid bestbidprice bidpx pxbid bids closebid closingbid lastbid "
+        {"bid", "bid bidprice lastquotebid bestbid bestbidprice bidpx pxbid bids closebid "
+                "closingbid lastbid "
                 "lastbidprice bidclose buyprice geld geldkurs compra achat denaro спрос 买价"},
     [VSI_MEANS_ASK] =
-        {"ask", "ask askprice offer bestoffer bestask bestaskprice bestofferprice offerprice askpx "
+        {"ask", "ask askprice lastquoteask offer bestoffer bestask bestaskprice bestofferprice "
+                "offerprice askpx "
                 "pxask asks closeask closingask lastask lastaskprice askclose sellprice brief "
                 "briefkurs venda venta vente lettera предложение 卖价"},
     [VSI_MEANS_PRICE] =
@@ -38,10 +43,12 @@ static const struct {
     [VSI_MEANS_LAST] = {"last", "last lastprice lastsale lasttradeprice lasttradedprice ltp latest "
                                 "pxlast tradeprice lastpric close closeprice closingprice clspric "
                                 "letzter schlusskurs ultimo dernier 最新价 收盘价 lasttrade"},
-    [VSI_MEANS_VOLUME] = {"volume",
-                          "volume tradevolume totalvolume tradedvolume ttltradgvol "
-                          "totaltradedvolume volm contracts tradedcontracts volumen umsatz vol"},
-    [VSI_MEANS_OPEN_INTEREST] = {"open_interest", "openinterest openint oi opnintrst opint"},
+    [VSI_MEANS_VOLUME] =
+        {"volume",
+         "volume tradevolume estimatedvolume estvolume totalvolume tradedvolume ttltradgvol "
+         "totaltradedvolume volm contracts tradedcontracts volumen umsatz vol"},
+    [VSI_MEANS_OPEN_INTEREST] = {"open_interest",
+                                 "openinterest openint priordayoi oi opnintrst opint"},
     [VSI_MEANS_BID_VOL] = {"bid_vol", "bidiv ivbid bidvol volbid bidvolatility bidimpliedvol "
                                       "bidimpliedvolatility impliedvolatilitybid"},
     [VSI_MEANS_ASK_VOL] = {"ask_vol", "askiv ivask askvol volask askvolatility askimpliedvol "
@@ -54,7 +61,8 @@ static const struct {
                                             "lasttrade lasttraded lastdate lastsaledate tradetime"},
     [VSI_MEANS_EXPIRY] =
         {"expiry",
-         "expirydatetime expirationdatetime expiry expiration expirationdate expirydate expiredate "
+         "expirydatetime detailsexpirationdate expirationdatetime expiry expiration expirationdate "
+         "expirydate expiredate "
          "expdate exdate expirydt xprydt optionexpiration optionexpiry optexp exp expires expire "
          "expir expirdate maturitydate maturity expirationtimestamp expirytimestamp expirationtime "
          "expirytime expireunix lasttradedateorcontractmonth expirymonth expirationmonth "
@@ -79,7 +87,8 @@ static const struct {
          "timetomaturity timetoexp tte ttm texp tau t time tenor term maturity expiry expiration"},
     [VSI_MEANS_SPOT] =
         {"spot",
-         "spot spotprice underlyinglast underlyingprice activeunderlyingprice underlyinglastprice "
+         "spot spotprice underlyingassetprice underlyinglast underlyingprice activeunderlyingprice "
+         "underlyinglastprice "
          "underlyingclose underlyingvalue underlyingspot underlyingmid undrlygpric undprice "
          "stockprice stockpriceclose stkpx adjustedclose underlying s s0"},
     [VSI_MEANS_SPOT_BID] = {"spot_bid", "underlyingbid spotbid"},
@@ -161,7 +170,7 @@ static bool look_up_sided(vsi_heading *heading, const char *start, const char *e
         const bool apart =
             length > 2 || (rest < rest_end && !is_name_character(leads ? *rest : rest_end[-1]));
         if (look_up(heading, rest, rest_end) &&
-            (apart || vsi_word_rank("bid ask", heading->key) > 0)) {
+            (apart || vsi_word_rank("bid ask bidpx askpx", heading->key) > 0)) {
             heading->side = affixes[i].side;
             return true;
         }

@@ -153,9 +153,12 @@ const char *vsi_product_named_by(const char *word)
     return NULL;
 }
 
-double vsi_product_expiry_clock(const char *root, int32_t day)
+double vsi_product_expiry_clock(const vsi_product *product, const char *root, int32_t day)
 {
+    if (!product->is_known)
+        return NAN;
     const known_root *known = find_root(root);
+    known = known != NULL ? known : find_root(product->name);
     if (known == NULL || known->minute == 0)
         return NAN;
     if ((known->traits & MONTHLY_CLOCK) && day != vsi_venue_monthly_expiry(known->market, day))

@@ -237,6 +237,8 @@ static bool read_root(vsi_row *row)
                        : row_symbol(row)->kind != 0 ? row_symbol(row)->root
                                                     : row->product.root;
     memcpy(row->series.root, root, sizeof row->series.root);
+    if (root[0] == 'B' && row->product.is_known && vsi_word_rank("BSZ BVZ", root) > 0)
+        return refuse_cell(row, "its root is that of binary options", vsi_cell_of(root));
     const size_t length = strlen(root);
     const bool adjusted = root != row->product.root && row->product.market == VSI_VENUE_US &&
                           length >= 2 && vsi_is_digit(root[length - 1]) &&
@@ -262,7 +264,7 @@ static bool read_contract(vsi_row *row, int side, vsi_quote *quote)
         quote->strike = reading == VSI_READ_PERCENT ? NAN
                         : isnan(symbol->strike)     ? row_symbol(row)->strike
                                                     : symbol->strike;
-    if (!(quote->strike > 0.0))
+    if (!vsi_is_positive(quote->strike))
         return refuse_cell(row, "the strike is missing or is no positive number",
                            vsi_source_has(source, VSI_MEANS_STRIKE)
                                ? strike

@@ -138,8 +138,8 @@ static bool contract_was_seen(const vsi_survey *survey, scan *state)
     return false;
 }
 
-/* Whether the date column may hold the days of last trades, as only a single list of contracts with
- * one spot, or Barchart's "Time", does. */
+/* Whether the date column may hold the days of last trades. It can only in a single list of
+ * contracts: with one spot, or under Barchart's "Time", or as a broker's timed "trade_date". */
 static bool may_date_trades(const vsi_survey *survey, const scan *state)
 {
     const vsi_source *source = survey->source;
@@ -149,7 +149,7 @@ static bool may_date_trades(const vsi_survey *survey, const scan *state)
     const vsi_heading *heading = vsi_survey_heading(survey, VSI_MEANS_DATE);
     if (heading->ranks[VSI_MEANS_DATE] == VSI_RANK_USER)
         return false;
-    return strcmp(heading->key, "time") == 0 ||
+    return strcmp(heading->key, state->is_timed ? "tradedate" : "time") == 0 ||
            (vsi_source_has(source, VSI_MEANS_SPOT) && state->spot_changes <= 1 &&
             !vsi_source_has(source, VSI_MEANS_BID));
 }
@@ -161,7 +161,7 @@ static void watch_dates(vsi_survey *survey, scan *state)
                    clock_cell = cell_for(survey, 0, VSI_MEANS_CLOCK);
     const bool moved =
         !vsi_memo_repeats(&state->date_memo, clock_cell.length > 0 ? clock_cell : date_cell);
-    const bool for_trades = may_date_trades(survey, state);
+    const bool for_trades = state->rows == 0 || may_date_trades(survey, state);
     if (!moved && !for_trades && state->rows > FIRST_ROWS)
         return;
     if (vsi_cell_moment(date_cell, VSI_ORDER_MDY, &date) != VSI_READ_OK &&
@@ -173,7 +173,7 @@ static void watch_dates(vsi_survey *survey, scan *state)
         !vsi_memo_repeats(&state->spot_memo, cell_for(survey, 0, VSI_MEANS_SPOT));
     if (!state->first_date.has_day) {
         state->first_date = date;
-        state->is_timed = vsi_moment_is_timed(&date) ||
+        state->is_timed = (date.has_day && vsi_moment_is_timed(&date)) ||
                           vsi_cell_moment(clock_cell, VSI_ORDER_MDY, &clock) == VSI_READ_OK;
     } else if (moved && state->date_changes++ == 0) {
         survey->source->snapshots = state->is_timed && seen && date.day == state->first_date.day &&

@@ -108,6 +108,32 @@ static vs_status queue_chain(vs_reader *reader, const vsi_portion *portion)
     return vsi_drops_tell(&reader->drops, &ready[reader->ready_count++]->notes);
 }
 
+/* Of a day's several chains, a date option with a time selects the first that ends no earlier. */
+static bool is_selected_portion(const vs_reader *reader, const vsi_portion *portion)
+{
+    const vsi_batch *batch = portion->batch;
+    if (!vsi_moment_is_timed(&reader->options.date))
+        return true;
+    const double wanted = vsi_venue_resolve(batch->product.market, &reader->options.date);
+    const vsi_entry *end = portion->entries + portion->count;
+    return (portion->entries == batch->entries || portion->entries[-1].stamp < wanted) &&
+           (end == batch->entries + batch->count || end[-1].stamp >= wanted);
+}
+
+static vs_status drop_portion(vs_reader *reader, const vsi_portion *portion)
+{
+    for (const vsi_entry *entry = portion->entries; entry < portion->entries + portion->count;
+         entry++) {
+        if (entry > portion->entries && entry[-1].quote.line == entry->quote.line &&
+            entry[-1].source == entry->source)
+            continue;
+        reader->drops.rows_used--;
+        VSI_TRY(vsi_drops_add(&reader->drops, entry->source, entry->quote.line,
+                              "its date was not selected", NULL));
+    }
+    return VS_OK;
+}
+
 static vs_status finish_group(vs_reader *reader, vsi_group *group)
 {
     vsi_batch *batch = group->batch;
@@ -121,8 +147,10 @@ static vs_status finish_group(vs_reader *reader, vsi_group *group)
                            .takes_date_option = !reader->date_selects};
     for (size_t i = 0; i < count && status == VS_OK; portion.entries += sizes[i++]) {
         portion.count = sizes[i];
-        status = vsi_blame_source(batch->last_source, queue_chain(reader, &portion));
+        status = is_selected_portion(reader, &portion) ? queue_chain(reader, &portion)
+                                                       : drop_portion(reader, &portion);
     }
+    vsi_blame_source(batch->last_source, status);
     vsi_free(sizes);
     vsi_batch_free(reader->spare);
     vsi_batch_reset(batch);

@@ -84,22 +84,16 @@ static void find_underlying(vsi_survey *survey)
 {
     vsi_source *source = survey->source;
     const int16_t *columns = source->columns[0];
-    source->market = survey->name.market;
+    const int named = columns[vsi_source_has(source, VSI_MEANS_UNDERLYING) ? VSI_MEANS_UNDERLYING
+                                                                           : VSI_MEANS_ROOT];
     for (size_t row = 0; row < survey->rows && !source->names_underlying; row++) {
-        char kind[VSI_NAME_SIZE];
         vsi_symbol symbol;
-        vsi_cell_fold(vsi_sample_cell(survey, row, columns[VSI_MEANS_KIND]), kind, sizeof kind);
-        if (vsi_word_rank("ce pe", kind) > 0)
-            source->market = VSI_VENUE_INDIA;
         if (vsi_cell_symbol(vsi_sample_cell(survey, row, columns[VSI_MEANS_SYMBOL]), &symbol)) {
             source->market = symbol.market;
             memcpy(source->underlying, symbol.root, sizeof symbol.root);
         } else if (!vsi_source_has(source, VSI_MEANS_SYMBOL)) {
-            const int column =
-                columns[vsi_source_has(source, VSI_MEANS_UNDERLYING) ? VSI_MEANS_UNDERLYING
-                                                                     : VSI_MEANS_ROOT];
-            vsi_cell_copy(vsi_sample_cell(survey, row, column), source->underlying,
-                          sizeof source->underlying);
+            vsi_cell_ticker(vsi_sample_cell(survey, row, named), source->underlying,
+                            sizeof source->underlying);
         }
         source->names_underlying = source->underlying[0] != '\0';
     }
@@ -109,6 +103,30 @@ static void find_underlying(vsi_survey *survey)
                                                                   : survey->name.underlying;
         memcpy(source->underlying, name, sizeof source->underlying);
     }
+}
+
+/* Where no contract symbol tells the market, some words are used in only one. */
+static vsi_venue venue_by_vocabulary(const vsi_survey *survey)
+{
+    for (size_t i = 0; i < survey->heading_count; i++)
+        if (vsi_word_rank("amsettlement secid quotereadtime expireunix", survey->headings[i].key) >
+                0 ||
+            strcmp(survey->headings[i].snapshot, "1545") == 0)
+            return VSI_VENUE_US;
+    for (size_t row = 0; row < survey->rows; row++) {
+        const vsi_cell kind =
+            vsi_sample_cell(survey, row, survey->source->columns[0][VSI_MEANS_KIND]);
+        if (kind.length == 2 && vsi_upper(kind.text[1]) == 'E' && vsi_cell_kind(kind) != 0)
+            return VSI_VENUE_INDIA;
+    }
+    return survey->name.market;
+}
+
+static void find_venue(vsi_survey *survey)
+{
+    vsi_source *source = survey->source;
+    if (source->market == VSI_VENUE_NONE)
+        source->market = venue_by_vocabulary(survey);
     vsi_product product;
     vsi_product_find(source->underlying, source->market, &product);
     if (product.market == VSI_VENUE_CRYPTO)
@@ -291,6 +309,7 @@ static vs_status take_steps(vsi_survey *survey)
     VSI_TRY(vsi_survey_layout(survey));
     source->width = source->width > survey->heading_count ? source->width : survey->heading_count;
     find_underlying(survey);
+    find_venue(survey);
     VSI_TRY(note_facts_from_name(survey));
     VSI_TRY(vsi_survey_scan(survey));
     VSI_TRY(settle_kind(survey));

@@ -189,6 +189,9 @@ void vsi_name_facts_read(const char *path, vsi_name_facts *facts)
         copy_span(facts->underlying, sizeof facts->underlying, name, (size_t)(barchart - name));
         facts->market = VSI_VENUE_US;
     }
+    const char *eod = strstr(name, "_eod_"); /* optionsDX's are spy_eod_202301.txt */
+    if (eod != NULL && eod - name <= 5)
+        copy_span(facts->underlying, sizeof facts->underlying, name, (size_t)(eod - name));
     int kinds = 0;
     for (const char *at = name; *at != '\0'; at++) {
         if (!starts_word(name, at) && !(vsi_is_digit(*at) && vsi_is_lower(at[-1])))

@@ -54,6 +54,6 @@ void vsi_product_find(const char *name, vsi_venue hint, vsi_product *product);
 const char *vsi_product_named_by(const char *word);
 
 /* The time of day at which `root` expires on `day`, in seconds; NaN for the close. */
-double vsi_product_expiry_clock(const char *root, int32_t day);
+double vsi_product_expiry_clock(const vsi_product *product, const char *root, int32_t day);
 
 #endif
