@@ -16,7 +16,7 @@ import numpy as np
 import volsmile as vs
 from volsmile._library import lib
 
-COUNT, RUNS, TARGET = 1_000_000, 15, 1.3
+COUNT, RUNS, TARGET = 1_000_000, 25, 1.3
 
 
 def best(calls: dict[str, Callable[[], object]], timer: Callable[[], float]) -> dict[str, float]:

@@ -186,7 +186,7 @@ def test_contiguous_doubles_go_to_c_in_place_and_scalars_once():
     assert seen == [(True, 1, [1, 0])]
 
 
-@pytest.mark.parametrize("shapes", [[(1_000_000,), ()], [(1000, 1), (1000,)]])
+@pytest.mark.parametrize("shapes", [[(2_000_000,), ()], [(2000, 1), (1000,)]])
 def test_memory_is_little_more_than_the_result(shapes):
     strikes, kinds = np.full(shapes[0], 95.0), np.ones(shapes[1], int)
     tracemalloc.start()

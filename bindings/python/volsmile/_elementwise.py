@@ -24,7 +24,7 @@ from ._signatures import ENUMS
 from .errors import InputError, NoResultWarning, VolsmileError, error_for, warn
 
 _PLAIN_NUMBERS = frozenset({float, int, np.float64})
-BLOCK = 1 << 16
+BLOCK = 1 << 17
 
 _STATUSES = ENUMS["vs_status"]
 _Statuses = NDArray[np.int32]
