@@ -17,22 +17,22 @@ START_TEST(planted_coefficients_are_recovered)
     vs_table *rows =
         observe_history(VS_PAPER_DUQUE_LOPES, &(history_plan){.day_count = 12, .vol = planted_vol});
     ck_assert_uint_eq(vs_table_row_count(rows), 48);
-    ck_assert_str_eq(table_text(rows, "kind", 0), "call");
-    ck_assert_str_eq(table_text(rows, "shape_5", 0), "LK");
-    ASSERT_NEAR(table_number(rows, "days", 5), 63.0, 1e-12);
+    ck_assert_str_eq(text_in(rows, "kind", 0), "call");
+    ck_assert_str_eq(text_in(rows, "shape_5", 0), "LK");
+    ASSERT_NEAR(number_in(rows, "days", 5), 63.0, 1e-12);
     vs_study *study;
     ASSERT_OK(vs_study_create(VS_PAPER_DUQUE_LOPES, rows, NULL, &study));
     ck_assert_uint_eq(vs_study_regression_count(study), 12);
     const vs_table *both = study_table(study, "both");
     for (size_t term = 0; term < 3; term++) {
         const double tolerance = 1e-8 * fabs(U_IN[term]);
-        ck_assert_str_eq(table_text(both, "figure", 5 * term), "coefficient");
-        ASSERT_NEAR(table_number(both, "u_in", 5 * term), U_IN[term], tolerance);
-        ASSERT_NEAR(table_number(both, "u_at", 5 * term), U_AT[term], tolerance);
-        ASSERT_NEAR(table_number(both, "u_out", 5 * term), U_IN[term] - 2 * U_AT[term], tolerance);
+        ck_assert_str_eq(text_in(both, "figure", 5 * term), "coefficient");
+        ASSERT_NEAR(number_in(both, "u_in", 5 * term), U_IN[term], tolerance);
+        ASSERT_NEAR(number_in(both, "u_at", 5 * term), U_AT[term], tolerance);
+        ASSERT_NEAR(number_in(both, "u_out", 5 * term), U_IN[term] - 2 * U_AT[term], tolerance);
     }
-    ASSERT_NEAR(table_number(study_table(study, "maturity"), "u_at", 5), U_AT[1], 1e-6);
-    ck_assert_str_eq(table_text(study_table(study, "volatility"), "term", 5), "atm_vol");
+    ASSERT_NEAR(number_in(study_table(study, "maturity"), "u_at", 5), U_AT[1], 1e-6);
+    ck_assert_str_eq(text_in(study_table(study, "volatility"), "term", 5), "atm_vol");
     double vsi;
     ASSERT_FAILS(vs_study_predict(study, 0.1, NAN, NAN, 1, &(double){0}, &vsi),
                  VS_ERROR_UNSUPPORTED, "Tompkins");
@@ -55,10 +55,10 @@ START_TEST(half_a_smile_has_its_own_metric_under_any_method)
     ASSERT_OK(vs_fit_options_set_method(linear, VS_METHOD_LINEAR));
     vs_table *rows;
     ASSERT_OK(vs_study_observe(VS_PAPER_DUQUE_LOPES, chain, linear, NULL, &rows));
-    ASSERT_NEAR(table_number(rows, "u_out", 0), 0.015, 1e-12);
-    ck_assert(isnan(table_number(rows, "u_in", 0)) && isnan(table_number(rows, "u_g", 0)));
-    ck_assert_str_eq(table_text(rows, "shape_2", 0), "LK");
-    ck_assert_str_eq(table_text(rows, "shape_5", 0), "");
+    ASSERT_NEAR(number_in(rows, "u_out", 0), 0.015, 1e-12);
+    ck_assert(isnan(number_in(rows, "u_in", 0)) && isnan(number_in(rows, "u_g", 0)));
+    ck_assert_str_eq(text_in(rows, "shape_2", 0), "LK");
+    ck_assert_str_eq(text_in(rows, "shape_5", 0), "");
     vs_study *study;
     ASSERT_FAILS(vs_study_create(VS_PAPER_DUQUE_LOPES, rows, NULL, &study),
                  VS_ERROR_INSUFFICIENT_DATA, "three observations");

@@ -14,9 +14,9 @@ static size_t find_row(const vs_table *table, const char *period, const char *ki
                        const char *width)
 {
     size_t row = 0;
-    while (strcmp(table_text(table, "period", row), period) != 0 ||
-           strcmp(table_text(table, "kind", row), kind) != 0 ||
-           strcmp(table_text(table, "width", row), width) != 0)
+    while (strcmp(text_in(table, "period", row), period) != 0 ||
+           strcmp(text_in(table, "kind", row), kind) != 0 ||
+           strcmp(text_in(table, "width", row), width) != 0)
         row++;
     return row;
 }
@@ -24,7 +24,7 @@ static size_t find_row(const vs_table *table, const char *period, const char *ki
 static double cell(const vs_table *table, const char *period, const char *kind, const char *width,
                    const char *shape)
 {
-    return table_number(table, shape, find_row(table, period, kind, width));
+    return number_in(table, shape, find_row(table, period, kind, width));
 }
 
 START_TEST(planted_frequencies_are_recovered)
@@ -59,8 +59,8 @@ START_TEST(widths_and_tolerance_are_the_users)
     vs_table *rows =
         observe_history(VS_PAPER_GARCIA_MACHADO,
                         &(history_plan){.day_count = 1, .vol = planted_vol, .options = options});
-    ck_assert_str_eq(table_text(rows, "shape_2.5", 4), "FL");
-    ck_assert_str_eq(table_text(rows, "shape_7", 0), "LH");
+    ck_assert_str_eq(text_in(rows, "shape_2.5", 4), "FL");
+    ck_assert_str_eq(text_in(rows, "shape_7", 0), "LH");
     vs_study_options_free(options);
     vs_table_free(rows);
 }
@@ -80,8 +80,8 @@ START_TEST(puts_alone_without_a_spot_are_observed)
     vs_table *rows;
     ASSERT_OK(vs_study_observe(VS_PAPER_GARCIA_MACHADO, chain, NULL, NULL, &rows));
     ck_assert_uint_eq(vs_table_row_count(rows), 1);
-    ck_assert_str_eq(table_text(rows, "kind", 0), "put");
-    ck_assert_str_eq(table_text(rows, "shape_2", 0), "LK");
+    ck_assert_str_eq(text_in(rows, "kind", 0), "put");
+    ck_assert_str_eq(text_in(rows, "shape_2", 0), "LK");
     vs_table_free(rows);
     vs_chain_free(chain);
 }

@@ -123,8 +123,8 @@ START_TEST(a_bad_file_names_its_fault)
     }
     ASSERT_FAILS(vs_study_read_observations("absent.csv", &table), VS_ERROR_IO, "absent.csv");
     ASSERT_OK(read_text(",quote_time,atm_vol\n0,1970-01-02 01:00:00+01:00,\n", &table));
-    ASSERT_NEAR(table_number(table, "quote_time", 0), 86400, 0);
-    ck_assert(isnan(table_number(table, "atm_vol", 0)));
+    ASSERT_NEAR(number_in(table, "quote_time", 0), 86400, 0);
+    ck_assert(isnan(number_in(table, "atm_vol", 0)));
     vs_table_free(table);
 }
 END_TEST
@@ -151,7 +151,7 @@ START_TEST(a_bad_option_names_its_fault)
     vs_table *rows =
         observe_history(VS_PAPER_DUQUE_LOPES,
                         &(history_plan){.day_count = 1, .vol = wobbly_vol, .options = options});
-    ck_assert_str_eq(table_text(rows, "shape_10", 0), "LK");
+    ck_assert_str_eq(text_in(rows, "shape_10", 0), "LK");
     vs_study *study;
     ASSERT_FAILS(vs_study_create((vs_paper)4, rows, NULL, &study), VS_ERROR_INVALID_INPUT,
                  "paper 4");

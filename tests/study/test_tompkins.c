@@ -54,9 +54,9 @@ static void assert_planted_terms(const vs_regression *model, const char *shift)
 static void assert_planted_shocks(const vs_study *study)
 {
     const vs_table *events = study_table(study, "events");
-    ASSERT_NEAR(table_number(events, "start", 0), HISTORY_START + 86400.0 * ECHO, 0);
-    ASSERT_NEAR(table_number(events, "start", 1), HISTORY_START + 86400.0 * SECOND_SHOCK, 0);
-    ck_assert_str_eq(table_text(events, "source", 1), "found");
+    ASSERT_NEAR(number_in(events, "start", 0), HISTORY_START + 86400.0 * ECHO, 0);
+    ASSERT_NEAR(number_in(events, "start", 1), HISTORY_START + 86400.0 * SECOND_SHOCK, 0);
+    ck_assert_str_eq(text_in(events, "source", 1), "found");
 }
 
 START_TEST(planted_coefficients_are_recovered)
@@ -68,8 +68,8 @@ START_TEST(planted_coefficients_are_recovered)
     assert_planted_terms(study_regression(study, "model"), "strike*shock1");
     ck_assert_uint_eq(vs_table_row_count(study_table(study, "quadratics")), 18);
     const vs_table *test = study_table(study, "out_of_sample");
-    ASSERT_NEAR(table_number(test, "alpha", 0), 0.0, 1e-6);
-    ASSERT_NEAR(table_number(test, "beta", 0), 1.0, 1e-8);
+    ASSERT_NEAR(number_in(test, "alpha", 0), 0.0, 1e-6);
+    ASSERT_NEAR(number_in(test, "beta", 0), 1.0, 1e-8);
     double vsi;
     ASSERT_OK(vs_study_predict(study, 0.123, 0.3, HISTORY_START, 1, &(double){-1.7}, &vsi));
     ASSERT_NEAR(vsi, planted_vsi(-1.7, 0.123, 0.3, false), 1e-7);
@@ -137,11 +137,11 @@ START_TEST(undated_smiles_give_their_quadratic)
     vs_study *study;
     ASSERT_OK(vs_study_create(VS_PAPER_TOMPKINS, rows, NULL, &study));
     const vs_table *quadratics = study_table(study, "quadratics");
-    ASSERT_NEAR(table_number(quadratics, "days", 0), 30, 0);
-    ASSERT_NEAR(table_number(quadratics, "slope", 0), -5.0, 1e-12);
-    ASSERT_NEAR(table_number(quadratics, "curvature", 0), 2.0, 1e-12);
+    ASSERT_NEAR(number_in(quadratics, "days", 0), 30, 0);
+    ASSERT_NEAR(number_in(quadratics, "slope", 0), -5.0, 1e-12);
+    ASSERT_NEAR(number_in(quadratics, "curvature", 0), 2.0, 1e-12);
     /* The errors are orthogonal to a parabola: s^2 = 0.7 / 2, and (X'X)^-1 begins with 17/35. */
-    ASSERT_NEAR(table_number(quadratics, "intercept_t", 0), 1.0 / sqrt(0.35 * 17 / 35), 1e-10);
+    ASSERT_NEAR(number_in(quadratics, "intercept_t", 0), 1.0 / sqrt(0.35 * 17 / 35), 1e-10);
     ck_assert_uint_eq(vs_table_row_count(study_table(study, "out_of_sample")), 0);
     ck_assert_uint_eq(vs_study_note_count(study), 2);
     vs_study_free(study);

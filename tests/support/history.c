@@ -75,21 +75,3 @@ const vs_regression *study_regression(const vs_study *study, const char *name)
             return vs_study_regression(study, i);
     return NULL;
 }
-
-static size_t column_of(const vs_table *table, const char *name, size_t row)
-{
-    size_t column;
-    ASSERT_THAT(vs_table_find_column(table, name, &column) == VS_OK, "%s", vs_last_error());
-    ASSERT_THAT(row < vs_table_row_count(table), "there is no row %zu", row);
-    return column;
-}
-
-double table_number(const vs_table *table, const char *column, size_t row)
-{
-    return vs_table_numbers(table, column_of(table, column, row))[row];
-}
-
-const char *table_text(const vs_table *table, const char *column, size_t row)
-{
-    return vs_table_text(table, column_of(table, column, row), row);
-}

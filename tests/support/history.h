@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_HISTORY_H
 #define TESTS_SUPPORT_HISTORY_H
 
-#include "support/support.h"
+#include "support/quotes.h"
 
 /* 2024-01-01T20:00:00Z */
 #define HISTORY_START 1704139200.0
@@ -32,7 +32,5 @@ vs_study_options *study_options(const char *const *settings);
 
 const vs_table *study_table(const vs_study *study, const char *name);
 const vs_regression *study_regression(const vs_study *study, const char *name);
-double table_number(const vs_table *table, const char *column, size_t row);
-const char *table_text(const vs_table *table, const char *column, size_t row);
 
 #endif

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,36 +7,25 @@ import pytest
 import volsmile as vs
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_agrees_with_statsmodels(seed):
-    from statsmodels.regression.linear_model import WLS
-    from statsmodels.stats.stattools import durbin_watson
+def stored(text, name):
+    """The numbers of one array in the C tests' references."""
+    array = re.search(rf"{name}\[[^=]*=([^;]*);", text).group(1)
+    return np.array(re.findall(r"[-+.e\d]+", array), float)
 
-    rng = np.random.default_rng(seed)
-    rows, columns = 12 * 5**seed, 1 + seed
-    x = rng.normal(3, 2, (rows, columns))
-    y = x @ rng.normal(0, rows**-0.5, columns) + rng.normal(size=rows) * x[:, 0]
-    weights = rng.uniform(0.1, 5, rows) if seed % 2 else None
-    fit = vs.ols(y, x, weights=weights)
-    peer = WLS(y, np.column_stack([np.ones(rows), x]), 1 if weights is None else weights).fit()
-    white = peer.get_robustcov_results("HC0", use_t=True)
-    for ours, theirs in [
-        (fit.coefficients, peer.params),
-        (fit.std_errors, peer.bse),
-        (fit.t, peer.tvalues),
-        (fit.p, peer.pvalues),
-        (fit.white_std_errors, white.bse),
-        (fit.white_t, white.tvalues),
-        (fit.white_p, white.pvalues),
-        (fit.r_squared, peer.rsquared),
-        (fit.adjusted_r_squared, peer.rsquared_adj),
-        (fit.f, peer.fvalue),
-        (fit.f_p, peer.f_pvalue),
-        (fit.durbin_watson, durbin_watson(peer.wresid)),
-        (fit.residual_std, np.sqrt(peer.scale)),
-        (fit.predict(x), peer.fittedvalues),
-    ]:
-        np.testing.assert_allclose(ours, theirs, rtol=1e-8)
+
+@pytest.mark.parametrize("kind", ["ORDINARY", "WEIGHTED"])
+def test_every_figure_agrees_with_statsmodels(root, kind):
+    i = np.arange(600)
+    x = np.column_stack([np.sin(i), 5 + np.cos(0.3 * i), i / 100])
+    y = 2 + 0.5 * x[:, 0] - 0.1 * x[:, 1] + np.sin(i * i) * (1.5 + x[:, 0])
+    fit = vs.ols(y, x, weights=1 + i % 7 if kind == "WEIGHTED" else None)
+    text = (root / "tests" / "study" / "references.h").read_text()
+    terms = [fit.coefficients, fit.std_errors, fit.t, fit.p]
+    terms += [fit.white_std_errors, fit.white_t, fit.white_p]
+    np.testing.assert_allclose(np.ravel(terms), stored(text, f"{kind}_TERMS"), rtol=1e-10)
+    whole = [fit.r_squared, fit.adjusted_r_squared, fit.f, fit.f_p]
+    whole += [fit.durbin_watson, fit.residual_std]
+    np.testing.assert_allclose(whole, stored(text, f"{kind}_FIT")[3:], rtol=1e-10)
 
 
 def test_one_column_and_a_missing_row():

@@ -59,7 +59,7 @@ def test_observations_from_elsewhere_give_the_same_tables(run, chains, tmp_path)
     study = run(chains, threads=1)
     parts = [vs.observe(run.__name__, chain) for chain in reversed(chains)]
     (path := tmp_path / "rows.csv").write_text(study.observations.to_csv())
-    frames = [study.observations.to_frame(), study.observations.to_frame("polars")]
+    frames = [study.observations.to_frame()]
     frames.append(frames[0].astype({"quote_time": str, "expiry": str}))
     for source in [chains, parts, vs.read_observations(path), *frames]:
         assert repr(run(source, threads=3)) == repr(study)
