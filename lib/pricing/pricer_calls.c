@@ -156,8 +156,9 @@ static vs_status answer_each(const vs_pricer *pricer, const request *ask, const 
     vsi_valuer valuers[VSI_GROUP_SIZE];
     group waiting = {0};
     VSI_TRY(vsi_valuer_open(&valuers[0], pricer));
-    for (size_t i = 0; i < VSI_GROUP_SIZE; i++) {
-        valuers[i] = valuers[0];
+    for (size_t i = 0; i < VSI_GROUP_SIZE && i < options->count; i++) {
+        if (i > 0)
+            valuers[i] = valuers[0];
         waiting.valuers[i] = &valuers[i];
     }
     for (size_t i = 0; i < options->count; i++) {

@@ -64,8 +64,8 @@ typedef struct vsi_region {
     vsi_boundary boundaries[2]; /* upper, lower */
 } vsi_region;
 
-/* The coarsest level of scheme that prices this put to about 5e-7. */
-size_t vsi_scheme_level(const vsi_put *put);
+/* The coarsest level of scheme that prices `unit` of these puts, at least 1, to about 5e-7. */
+size_t vsi_scheme_level(const vsi_put *put, double unit);
 
 /* Finds the region, starting from the one it holds if that is near. False for a yield below -12,
  * and should the iteration fail. */

@@ -70,7 +70,7 @@ static void add_excess(vsi_valuer *valuer, double vol, size_t greek_count, doubl
 {
     const vsi_put put = vsi_option_as_put(&valuer->option, vol);
     if (valuer->schemes) {
-        const size_t finer = vsi_scheme_level(&put) + 1;
+        const size_t finer = vsi_option_scheme_level(&valuer->option, &put) + 1;
         valuer->fixed_scheme =
             &valuer->schemes->levels[finer < VSI_SCHEME_COUNT ? finer : finer - 1];
     }
@@ -109,6 +109,10 @@ vs_status vsi_valuer_greeks(vsi_valuer *valuer, double vol, size_t greek_count, 
     else if (!vsi_option_is_certain(option, vol) && !(valuer->american && at_european))
         add_excess(valuer, vol, greek_count, all);
     all[VS_GREEK_PRICE] = price;
+    for (size_t g = 0; g < greek_count; g++)
+        VSI_REQUIRE(!isnan(all[g]),
+                    "the Greeks overflow for underlying %g, strike %g, time %g and vol %g",
+                    option->spot, option->strike, option->time, vol);
     memcpy(greeks, all, greek_count * sizeof *greeks);
     return VS_OK;
 }

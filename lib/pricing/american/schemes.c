@@ -60,14 +60,18 @@ vsi_schemes *vsi_schemes_create(void)
 
 /* The error grows with the interest at stake, with the drift in deviations, and where a yield a
  * little above the rate bends the boundary sharply. */
-size_t vsi_scheme_level(const vsi_put *put)
+size_t vsi_scheme_level(const vsi_put *put, double unit)
 {
-    static const double most_at_stake[VSI_SCHEME_COUNT - 1] = {0.06, 0.2, 0.5};
+    static const double most_at_stake[VSI_SCHEME_COUNT - 1] = {0.06, 0.25, 0.8};
     static const double most_drift[VSI_SCHEME_COUNT - 1] = {1.5, 2.5, 4.0};
-    const bool bends =
-        put->yield > put->rate && put->yield < put->rate * (1.0 + 2.0 * put->deviation);
-    const double at_stake = fmax(fabs(put->rate), -put->yield) * (bends ? 3.0 : 1.0);
-    const double drift = fabs(put->rate - put->yield) / put->deviation + 0.5 * put->deviation;
+    const double deviation = put->deviation;
+    const bool bends = put->yield > put->rate && put->yield < put->rate * exp(2.0 * deviation);
+    /* A call whose spot is more strikes than this is exercised, and then any scheme is exact. */
+    const double deepest =
+        fmax(put->yield / put->rate, 1.0) * (1.0 + 4.0 * deviation * (1.0 + deviation));
+    const double at_stake =
+        fmax(fabs(put->rate), -put->yield) * fmin(unit, deepest) * (bends ? 4.0 : 1.0);
+    const double drift = fabs(put->rate - put->yield) / deviation + 0.5 * deviation;
     size_t level = vsi_put_has_two_boundaries(put) ? 2 : 0;
     while (level < VSI_SCHEME_COUNT - 1 &&
            (at_stake > most_at_stake[level] || drift > most_drift[level]))

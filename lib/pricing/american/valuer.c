@@ -90,6 +90,17 @@ static vsi_premium dequeue(const vsi_baw_group *group, size_t i, vsi_valuer *val
                          group->log_spots[i] <= group->boundaries[i]};
 }
 
+/* The put's unit of value. */
+static double unit_of(const vsi_option *option)
+{
+    return option->kind == VS_CALL ? option->spot : option->strike;
+}
+
+size_t vsi_option_scheme_level(const vsi_option *option, const vsi_put *put)
+{
+    return vsi_scheme_level(put, fmax(unit_of(option) / option->strike, 1.0));
+}
+
 /* False if the exercise boundary cannot be had. */
 static bool find_premium(vsi_valuer *valuer, const vsi_put *put, vsi_premium *premium)
 {
@@ -106,19 +117,14 @@ static bool find_premium(vsi_valuer *valuer, const vsi_put *put, vsi_premium *pr
     }
     const bool for_greeks = valuer->fixed_scheme != NULL;
     const vsi_scheme *scheme =
-        for_greeks ? valuer->fixed_scheme : &valuer->schemes->levels[vsi_scheme_level(put)];
+        for_greeks ? valuer->fixed_scheme
+                   : &valuer->schemes->levels[vsi_option_scheme_level(&valuer->option, put)];
     if (!vsi_region_find(&valuer->region, put, scheme,
                          for_greeks ? GREEKS_TOLERANCE : PRICE_TOLERANCE))
         return false;
     *premium = vsi_region_premium(&valuer->region, valuer->schemes, log_spot_of(&valuer->option),
                                   for_greeks);
     return true;
-}
-
-/* The put's unit of value. */
-static double unit_of(const vsi_option *option)
-{
-    return option->kind == VS_CALL ? option->spot : option->strike;
 }
 
 static vsi_valuation less_european(const vsi_option *option, vsi_valuation whole,

@@ -34,6 +34,9 @@ void vsi_valuer_set_option(vsi_valuer *valuer, const vsi_option *option);
 
 vsi_put vsi_option_as_put(const vsi_option *option, double vol);
 
+/* The level of scheme that prices the option to about 5e-7 of its strike. */
+size_t vsi_option_scheme_level(const vsi_option *option, const vsi_put *put);
+
 /* True if the option has no time value for a model to find. */
 bool vsi_option_is_certain(const vsi_option *option, double vol);
 

@@ -32,7 +32,7 @@ static vsi_premium integrate_panel(const vsi_boundary *boundary, const vsi_schem
         const vec peak = panel->side * density * inverse;
         vec_store(values + j, cash - asset);
         vec_store(slopes + j, -peak * flow - asset);
-        vec_store(convexities + j, peak * (flow * d2 * inverse + dividends));
+        vec_store(convexities + j, peak * (flow * d2 * inverse + put->rate));
     }
     vsi_premium sum = {0};
     for (size_t j = 0; j < VSI_PANEL_POINTS; j++) {
