@@ -13,6 +13,10 @@ static const double DOUBTFUL_RATE_ERROR = 0.02;
  * year to expiry. */
 static const double MARKET_TOLERANCE = 2e-4;
 
+/* Early exercise makes the plain slope of parity look like a negative rate, and from there the
+ * iteration can settle on a false solution in which the calls carry the premium. */
+static const double FIRST_RATE = 0.03;
+
 enum {
     MAX_AMERICAN_PASSES = 8
 };
@@ -253,15 +257,18 @@ static vs_status revalue_pairs(const curve *all, const vs_pricer *pricer, bool s
     return VS_OK;
 }
 
-/* Gauss-Newton from the European solution. Only the last estimate leaves notes. */
+/* Gauss-Newton from plain parity. Only the last estimate leaves notes. */
 static vs_status iterate_american(const curve *all, vs_forward_source source, vsi_slices *slices,
                                   const vs_pricer *pricer, american_term *kept)
 {
     vsi_notes discarded = {0};
+    vs_chain first_guess = *all->chain;
+    first_guess.rate = isnan(first_guess.rate) ? FIRST_RATE : first_guess.rate;
     curve draft = *all;
     draft.notes = &discarded;
     bool moved = true;
     for (int pass = 0; pass < MAX_AMERICAN_PASSES && moved; pass++) {
+        draft.chain = pass == 0 ? &first_guess : all->chain;
         const vs_status status = complete_markets(&draft, source);
         vsi_notes_clear(&discarded);
         VSI_TRY(status);
