@@ -245,7 +245,7 @@ static vs_status refine(mesher *mesh, const vsi_edge *high, int depth, double pa
     const vsi_weight missing = missing_weight(low, high, sum);
     const double error = panel_error(mesh, low, high, missing);
     /* A small error that halving does not bring down is noise in the smile's derivatives. */
-    const bool noise = error < 1e3 && error > 0.3 * parent_error;
+    const bool noise = error < 1e2 && error > 0.3 * parent_error;
     vsi_edge middle;
     double deviation;
     if (!(error > 1.0) || noise || depth == MAX_DEPTH || mesh->splits == MAX_SPLITS ||
