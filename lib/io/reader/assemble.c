@@ -12,7 +12,16 @@ typedef struct placement {
     double time;
 } placement;
 
+/* What one pass over the entries finds. */
+typedef struct census {
+    bool has_volume, has_trade_days;
+    size_t empty;
+    size_t styles[2], put_styles[2]; /* by vs_exercise */
+    double spot;
+} census;
+
 typedef struct assembly {
+    census counted;
     const vsi_portion *portion;
     const vsi_batch *batch;
     const vs_read_options *options;
@@ -56,21 +65,44 @@ static vs_status set_quote_time(assembly *work)
         from, to);
 }
 
+/* The rows of a live feed state slightly different levels. */
+static double typical(size_t count, double *values)
+{
+    for (size_t i = 1; i < count; i++)
+        if (values[i] != values[0])
+            return vsi_median(count, values);
+    return count > 0 ? values[0] : NAN;
+}
+
+static census take_census(const vsi_portion *portion, double *spots)
+{
+    census counted = {0};
+    size_t spot_count = 0;
+    for (const vsi_entry *entry = portion->entries; entry < portion->entries + portion->count;
+         entry++) {
+        const vsi_quote *quote = &entry->quote;
+        counted.has_volume |= quote->volume > 0.0F;
+        counted.has_trade_days |= entry->traded != VSI_FRESH && entry->traded != VSI_NOT_TRADED;
+        counted.empty += !(quote->ask > 0.0 || quote->bid > 0.0 ||
+                           (!portion->batch->has_spreads && quote->price > 0.0));
+        if (entry->exercise >= 0) {
+            counted.styles[entry->exercise]++;
+            counted.put_styles[entry->exercise] += quote->kind == VS_PUT;
+        }
+        spots[spot_count] = entry->spot;
+        spot_count += !isnan(entry->spot);
+    }
+    counted.spot = typical(spot_count, spots);
+    return counted;
+}
+
 static void set_freshness(assembly *work)
 {
-    const vsi_portion *portion = work->portion;
-    bool has_volume = false;
-    for (size_t i = 0; i < portion->count && !has_volume; i++)
-        has_volume = portion->entries[i].quote.volume > 0.0F;
+    const double quote_time = work->chain->quote_time;
     /* A volume column of nothing but zeros tells nothing. */
-    work->fresh_from = VSI_NOT_TRADED + has_volume;
-    for (size_t i = 0; i < portion->count && !isnan(work->chain->quote_time); i++) {
-        const int32_t traded = portion->entries[i].traded;
-        if (traded > VSI_NOT_TRADED && traded != VSI_FRESH) {
-            work->fresh_from = vsi_venue_day(work->batch->product.market, work->chain->quote_time);
-            break;
-        }
-    }
+    work->fresh_from = work->counted.has_trade_days && !isnan(quote_time)
+                           ? vsi_venue_day(work->batch->product.market, quote_time)
+                           : VSI_NOT_TRADED + work->counted.has_volume;
 }
 
 static vs_status place_series(assembly *work, size_t index)
@@ -136,15 +168,6 @@ static vs_status add_expiries(assembly *work, vsi_drops *drops)
     return VS_OK;
 }
 
-/* The rows of a live feed state slightly different levels. */
-static double typical(size_t count, double *values)
-{
-    for (size_t i = 1; i < count; i++)
-        if (values[i] != values[0])
-            return vsi_median(count, values);
-    return count > 0 ? values[0] : NAN;
-}
-
 static vs_status add_quotes(assembly *work)
 {
     const vsi_portion *portion = work->portion;
@@ -184,17 +207,6 @@ static vs_status add_quotes(assembly *work)
                                        "In expiries without bids and asks, %zu last prices from "
                                        "earlier days were left out.",
                                        missed);
-}
-
-static void set_spot(assembly *work)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < work->portion->count; i++) {
-        work->scratch[count] = work->portion->entries[i].spot;
-        count += !isnan(work->scratch[count]);
-    }
-    work->chain->spot =
-        isnan(work->options->spot) ? typical(count, work->scratch) : work->options->spot;
 }
 
 /* One rate for all expiries is the chain's. Rates that differ become their discounts. */
@@ -264,14 +276,7 @@ static vs_status set_exercise(assembly *work)
     const vsi_product *product = &work->batch->product;
     if (work->options->exercise != 0)
         return vs_chain_set_exercise(chain, (vs_exercise)(work->options->exercise - 1));
-    size_t all[2] = {0}, puts[2] = {0};
-    for (size_t i = 0; i < work->portion->count; i++) {
-        const vsi_entry *entry = &work->portion->entries[i];
-        if (entry->exercise >= 0) {
-            all[entry->exercise]++;
-            puts[entry->exercise] += entry->quote.kind == VS_PUT;
-        }
-    }
+    const size_t *all = work->counted.styles, *puts = work->counted.put_styles;
     const size_t *votes = puts[0] + puts[1] > 0 ? puts : all;
     const bool stated = all[0] + all[1] > 0,
                listed = product->is_known || product->market == VSI_VENUE_CRYPTO;
@@ -299,12 +304,7 @@ static vs_status add_warnings(assembly *work)
 {
     const vsi_batch *batch = work->batch;
     vsi_notes *notes = &work->chain->notes;
-    size_t empty = 0;
-    for (size_t i = 0; i < work->portion->count; i++) {
-        const vsi_quote *quote = &work->portion->entries[i].quote;
-        empty +=
-            !(quote->bid > 0.0 || quote->ask > 0.0 || (!batch->has_spreads && quote->price > 0.0));
-    }
+    const size_t empty = work->counted.empty;
     if (2 * empty > work->portion->count)
         VSI_TRY(vsi_notes_add(
             notes, "Most quotes are empty: %zu of %zu have %s.", empty, work->portion->count,
@@ -334,12 +334,13 @@ static vs_status assemble(assembly *work, vsi_drops *drops)
         VSI_TRY(vsi_notes_add(&work->chain->notes, "%s", work->batch->notes.items[i]));
     work->chain->futures = work->batch->futures;
     VSI_TRY(set_quote_time(work));
+    work->counted = take_census(work->portion, work->scratch);
     set_freshness(work);
     VSI_TRY(add_expiries(work, drops));
     if (work->chain->expiry_count == 0)
         return VS_OK;
     VSI_TRY(add_quotes(work));
-    set_spot(work);
+    work->chain->spot = isnan(work->options->spot) ? work->counted.spot : work->options->spot;
     set_rates(work);
     VSI_TRY(set_forwards(work));
     VSI_TRY(set_exercise(work));

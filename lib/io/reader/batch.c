@@ -88,8 +88,8 @@ static vs_status add_series(vsi_batch *batch, const vsi_row *row)
         .key = row->series,
         .instant = NAN,
         .discount = row->discount,
-        .rate = row->rate,
-        .yield = row->yield,
+        .rate = row->rate / source->rate_scale,
+        .yield = row->yield / source->rate_scale,
         .in_vols = source->in_vols,
         .in_coin = source->in_coin,
         /* A volatility belongs with the time that it was computed from. */
@@ -165,6 +165,7 @@ vs_status vsi_batch_add(vsi_batch *batch, const vsi_row *row, uint32_t source)
         entry->source = source;
         entry->series = (uint16_t)batch->last_series;
     }
+    batch->several_instants |= fabs(row->stamp - batch->entries[0].stamp) > 0.0;
     if (row->disagreement[0] != '\0')
         tally(&batch->disagreements, row->records->line, row->disagreement);
     if (row->fault != NULL)
@@ -226,9 +227,7 @@ static size_t cut_at_repeats(const vsi_batch *batch, const contract_set *set, si
 
 vs_status vsi_batch_split(vsi_batch *batch, size_t **sizes, size_t *chain_count)
 {
-    bool one_instant = true;
-    for (size_t i = 1; i < batch->count && one_instant; i++)
-        one_instant = !(fabs(batch->entries[i].stamp - batch->entries[0].stamp) > 0.0);
+    const bool one_instant = !batch->several_instants;
     *chain_count = 1;
     *sizes = vsi_allocate(one_instant ? 1 : batch->count, sizeof **sizes);
     if (*sizes == NULL)

@@ -25,7 +25,7 @@ typedef struct vsi_tally {
 
 typedef struct vsi_batch {
     vsi_product product;
-    bool futures, snapshots, has_spreads, saturday_symbols;
+    bool several_instants, futures, snapshots, has_spreads, saturday_symbols;
     vsi_entry *entries;
     size_t count, capacity;
     vsi_series *series;

@@ -239,10 +239,12 @@ static bool read_root(vsi_row *row)
     memcpy(row->series.root, root, sizeof row->series.root);
     if (root[0] == 'B' && row->product.is_known && vsi_word_rank("BSZ BVZ", root) > 0)
         return refuse_cell(row, "its root is that of binary options", vsi_cell_of(root));
-    const size_t length = strlen(root);
-    const bool adjusted = root != row->product.root && row->product.market == VSI_VENUE_US &&
-                          length >= 2 && vsi_is_digit(root[length - 1]) &&
-                          vsi_is_upper(root[length - 2]) && !row->product.futures;
+    const char *end = root;
+    while (vsi_is_upper(*end))
+        end++;
+    const bool adjusted = end > root && vsi_is_digit(end[0]) && end[1] == '\0' &&
+                          root != row->product.root && row->product.market == VSI_VENUE_US &&
+                          !row->product.futures;
     if (adjusted && strcmp(root, row->options->underlying) != 0)
         return refuse_cell(
             row, "an adjusted contract, which only the underlying option (--underlying) selects",
@@ -259,7 +261,8 @@ static bool read_contract(vsi_row *row, int side, vsi_quote *quote)
                    kind = cell_for(row, side, VSI_MEANS_KIND);
     int32_t suffix;
     const vsi_reading reading = vsi_cell_strike(strike, source->decimal, &quote->strike, &suffix);
-    quote->strike /= source->strike_scale;
+    if (source->strike_scale != 1.0)
+        quote->strike /= source->strike_scale;
     if (reading != VSI_READ_OK)
         quote->strike = reading == VSI_READ_PERCENT ? NAN
                         : isnan(symbol->strike)     ? row_symbol(row)->strike
@@ -370,8 +373,8 @@ static void read_market(vsi_row *row)
     if (!vsi_memo_repeats(&row->exercise_memo, cell_for(row, 0, VSI_MEANS_EXERCISE)))
         row->exercise = vsi_cell_exercise(cell_for(row, 0, VSI_MEANS_EXERCISE));
     row->discount = level_for(row, VSI_MEANS_DISCOUNT);
-    row->rate = number_for(row, 0, VSI_MEANS_RATE) / source->rate_scale;
-    row->yield = number_for(row, 0, VSI_MEANS_YIELD) / source->rate_scale;
+    row->rate = number_for(row, 0, VSI_MEANS_RATE);
+    row->yield = number_for(row, 0, VSI_MEANS_YIELD);
 }
 
 bool vsi_row_read_quotes(vsi_row *row)

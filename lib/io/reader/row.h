@@ -55,7 +55,7 @@ typedef struct vsi_row {
     vsi_series_key series;
     vsi_entry entries[2];
     size_t entry_count;
-    double discount, rate, yield;
+    double discount, rate, yield;       /* the last two in the file's unit */
     bool saturday_symbol;               /* its symbol has the Saturday after its column's expiry */
     char disagreement[VSI_REASON_SIZE]; /* between its symbol and its columns, or "" */
 
