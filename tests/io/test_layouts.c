@@ -214,6 +214,12 @@ static const struct {
      "^VIX,2024-05-20,VIX,2024-06-18,15,C,1,2,3,4\n"
      "^VIX,2024-05-20,BVZ,2024-06-18,15,C,1,2,3,4\n",
      NULL, "VIX 2024-05-20T19:45:00Z | 2024-06-18T13:30:00Z c15 1/2", "binary"},
+    /* A row of totals */
+    {NULL,
+     "size,strike,call,put\n"
+     "5,100,1,2\n"
+     "Total,100,1,2\n",
+     "time=1", "  | 1y c100 =1 p100 =2", "totals"},
     /* No header */
     {NULL, "95\t6\t7\t1\t2\n", "columns=strike,call_bid,call_ask,put_bid,put_ask time=0.25",
      "  | 0.25y c95 6/7 p95 1/2", NULL},

@@ -189,6 +189,15 @@ START_TEST(the_underlying_implies_its_conventions)
 }
 END_TEST
 
+START_TEST(puts_below_intrinsic_value_are_european)
+{
+    vs_chain *chain = chain_of(
+        "ticker,spot,t,strike,put\nABC,100,1,150,45\nABC,100,1,160,54\nABC,100,1,170,63\n", NULL);
+    ck_assert(chain->exercise == VS_EXERCISE_EUROPEAN && chain_has_note(chain, "intrinsic"));
+    vs_chain_free(chain);
+}
+END_TEST
+
 /* Calls less puts are 100 - K, with spreads in cases 0 and 1 and without in 2 and 3. */
 START_TEST(a_stated_forward_stands_unless_parity_contradicts_it)
 {
@@ -242,6 +251,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, every_dropped_row_has_its_line_and_reason);
     tcase_add_loop_test(tests, the_underlying_implies_its_conventions, 0, VSI_LENGTH(products));
     tcase_add_loop_test(tests, a_stated_forward_stands_unless_parity_contradicts_it, 0, 4);
+    tcase_add_test(tests, puts_below_intrinsic_value_are_european);
     tcase_add_test(tests, rates_by_expiry_become_discounts_and_forwards);
     tcase_add_test(tests, old_trades_are_left_out_and_empty_quotes_are_told_of);
     return suite;

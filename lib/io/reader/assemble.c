@@ -270,6 +270,23 @@ static vs_status set_forwards(assembly *work)
                 : VS_OK;
 }
 
+/* An American put is never offered for less than it gives at once. The margin is for a stale spot.
+ */
+static bool puts_are_european(const vs_chain *chain)
+{
+    size_t below = 0;
+    for (const vsi_expiry *expiry = chain->expiries; expiry < chain->expiries + chain->expiry_count;
+         expiry++) {
+        for (size_t i = 0; i < expiry->quote_count && !expiry->quoted_in_vols; i++) {
+            const vsi_quote *quote = &expiry->quotes[i];
+            const double offer = isnan(quote->ask) ? quote->price : quote->ask;
+            below +=
+                quote->kind == VS_PUT && offer > 0.0 && offer < quote->strike - 1.005 * chain->spot;
+        }
+    }
+    return below >= 3 && !chain->futures;
+}
+
 static vs_status set_exercise(assembly *work)
 {
     vs_chain *chain = work->chain;
@@ -286,6 +303,13 @@ static vs_status set_exercise(assembly *work)
     chain->exercise_source = stated   ? VSI_EXERCISE_FILE
                              : listed ? VSI_EXERCISE_KNOWN_ROOT
                                       : VSI_EXERCISE_DEFAULT;
+    if (!stated && chain->exercise == VS_EXERCISE_AMERICAN && !product->market_is_known &&
+        puts_are_european(chain)) {
+        chain->exercise = VS_EXERCISE_EUROPEAN;
+        return vsi_notes_add(
+            &chain->notes, "The options are taken to be European, since puts are offered below "
+                           "their intrinsic value; the exercise option (--exercise) changes that.");
+    }
     const char *style = chain->exercise == VS_EXERCISE_AMERICAN ? "American" : "European";
     if (all[0] > 0 && all[1] > 0)
         return vsi_notes_add(&chain->notes,

@@ -25,46 +25,8 @@ static double scale(int64_t digits, int exponent)
     return low == 0.0 ? quotient : quotient + (fma(-quotient, power, high) + low) / power;
 }
 
-/* One to eight bytes, the first in the lowest place, without reading past them. */
-static uint64_t load_short(const char *text, uint32_t length)
-{
-    if (length < 4) {
-        const unsigned char *bytes = (const unsigned char *)text;
-        return bytes[0] | (uint64_t)bytes[length / 2] << 8 * (length / 2) |
-               (uint64_t)bytes[length - 1] << 8 * (length - 1);
-    }
-    uint32_t first, last;
-    memcpy(&first, text, sizeof first);
-    memcpy(&last, text + length - sizeof last, sizeof last);
-    return first | (uint64_t)last << 8 * (length - sizeof last);
-}
-
-/* Up to eight characters are read at once, as the bytes of one word: a loop over them would end in
- * a mispredicted branch for most prices. */
-static bool read_short(vsi_cell cell, char mark, double *value)
-{
-    const uint64_t ones = 0x0101010101010101ULL, tops = 0x80 * ones;
-    const uint64_t word = load_short(cell.text, cell.length),
-                   unmarked = word ^ (ones * (unsigned char)mark);
-    const uint64_t marks = (unmarked - ones) & ~unmarked & tops;
-    const uint64_t before_mark = ((marks & -marks) >> 7) - 1;
-    const uint32_t count = cell.length - (marks != 0);
-    const uint32_t whole = (uint32_t)((before_mark & ones) * ones >> 56);
-    if (count == 0)
-        return false;
-    uint64_t digits = (((word & before_mark) | (word >> 8 & ~before_mark)) ^ ('0' * ones))
-                      << 8 * (8 - count);
-    if (((digits + (0x7f - 9) * ones) | digits) & tops)
-        return false;
-    digits = (digits * 10 + (digits >> 8)) & 0x00ff00ff00ff00ffULL;
-    digits = (digits * 100 + (digits >> 16)) & 0x0000ffff0000ffffULL;
-    digits = (digits * 10000 + (digits >> 32)) & 0xffffffffULL;
-    *value = (double)(int64_t)digits / powers_of_ten[whole < count ? count - whole : 0];
-    return true;
-}
-
-/* Digits with at most one mark. */
-static bool read_plain(vsi_cell cell, char mark, double *value)
+/* Digits with at most one mark, which is nearly every cell of a real file. */
+static inline bool read_plain(vsi_cell cell, char mark, double *value)
 {
     if (cell.length > MAX_DIGITS + 1)
         return false;
@@ -222,7 +184,7 @@ __attribute__((noinline)) static vsi_reading read_other(vsi_cell cell, char mark
 
 vsi_reading vsi_cell_number(vsi_cell cell, char mark, double *value)
 {
-    if (cell.form == VSI_CELL_TEXT && cell.length - 1 < 8 && read_short(cell, mark, value))
+    if (cell.form == VSI_CELL_TEXT && read_plain(cell, mark, value))
         return VSI_READ_OK;
     return read_other(cell, mark, value);
 }

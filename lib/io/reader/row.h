@@ -75,6 +75,17 @@ typedef struct vsi_row {
     int exercise;
 } vsi_row;
 
+static inline vsi_cell vsi_row_cell(const vsi_row *row, int side, vsi_meaning meaning)
+{
+    return vsi_cell_at(row->records->cells, row->records->count,
+                       row->source->columns[side][meaning]);
+}
+
+static inline const vsi_symbol *vsi_row_symbol(const vsi_row *row)
+{
+    return &row->symbols[row->symbols[0].kind == 0];
+}
+
 void vsi_row_start(vsi_row *row, const vsi_source *source, const vs_read_options *options,
                    const vsi_records *records);
 
@@ -88,5 +99,10 @@ bool vsi_row_take_section(vsi_row *row);
 /* For a row at fault: renames the fault if the row is a header or a line of text. Fails if a
  * second download, of another day, starts here. */
 vs_status vsi_row_explain(vsi_row *row);
+
+/* For row.c and row_quotes.c. Both ways to refuse set `fault` and return false. */
+void vsi_row_read_symbols(vsi_row *row);
+bool vsi_row_refuse(vsi_row *row, const char *fault);
+bool vsi_row_refuse_cell(vsi_row *row, const char *fault, vsi_cell cell);
 
 #endif
