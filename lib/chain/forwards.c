@@ -9,6 +9,10 @@
 /* A pooled rate less certain than this is worth a note. */
 static const double DOUBTFUL_RATE_ERROR = 0.02;
 
+/* Where dividends come in lumps, the slope absorbs more of the model's error than the scatter
+ * shows. */
+static const double AMERICAN_RATE_DOUBT = 4.0;
+
 /* American pairs are valued again once their market has moved this far, in logarithms and for a
  * year to expiry. */
 static const double MARKET_TOLERANCE = 2e-4;
@@ -51,6 +55,8 @@ static vsi_estimate observed_rate(const term *one, vs_forward_source source)
     if (isnan(discount.value))
         discount = source == VS_FORWARD_SPOT ? (vsi_estimate){NAN, INFINITY}
                                              : vsi_parity_discount(one->pairs);
+    if (one->slice->american)
+        discount.error *= AMERICAN_RATE_DOUBT;
     return (vsi_estimate){-log(discount.value) / market->time,
                           discount.error / (discount.value * market->time)};
 }

@@ -133,6 +133,41 @@ START_TEST(noisy_quotes_leave_the_market_close)
 }
 END_TEST
 
+/* The fit knows only smooth yields. Here the stock pays 1.2 a quarter, and the tree prices it. */
+START_TEST(cash_dividends_leave_the_rate_sane)
+{
+    const double dates[] = {0.05, 0.3, 0.55, 0.8, 1.05}, amounts[] = {1.2, 1.2, 1.2, 1.2, 1.2};
+    const known_market market = usual_market();
+    vs_chain *chain = known_chain(&market, 0, NULL);
+    vs_pricer *tree;
+    vs_surface *surface;
+    ASSERT_OK(vs_pricer_create(VS_MODEL_BINOMIAL, 100.0, 0.05, 0.0, &tree));
+    ASSERT_OK(vs_pricer_set_dividends(tree, 5, dates, amounts));
+    for (size_t i = 1; i < 6; i++) {
+        for (int strike = 70; strike <= 130; strike += 3) {
+            for (int32_t kind = VS_PUT; kind <= VS_CALL; kind += 2) {
+                double price;
+                ASSERT_OK(vs_pricer_price(tree, kind, strike, TIMES[i], 0.28, &price));
+                add_one_quote(chain, TIMES[i], kind, strike, fmax(0.99 * price - 0.02, 0.0),
+                              1.01 * price + 0.02);
+            }
+        }
+    }
+    ASSERT_OK(vs_chain_set_exercise(chain, VS_EXERCISE_AMERICAN));
+    ASSERT_OK(vs_surface_fit(chain, NULL, &surface));
+    for (size_t i = 0; i < 5; i++) {
+        const vs_smile *smile = vs_surface_smile(surface, i);
+        double vol;
+        ASSERT_NEAR(-log(vs_smile_discount(smile)) / vs_smile_time(smile), 0.05, 0.02);
+        ASSERT_OK(vs_smile_vol(smile, 100.0, &vol));
+        ASSERT_NEAR(vol, 0.28, 0.005);
+    }
+    vs_surface_free(surface);
+    vs_pricer_free(tree);
+    vs_chain_free(chain);
+}
+END_TEST
+
 START_TEST(taking_the_quotes_as_european_is_far_off)
 {
     const known_market market = market_of(&SETTINGS[0]);
@@ -178,6 +213,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, the_smile_and_the_market_are_recovered, 0,
                         sizeof SETTINGS / sizeof *SETTINGS);
     tcase_add_loop_test(tests, noisy_quotes_leave_the_market_close, 0, 5);
+    tcase_add_test(tests, cash_dividends_leave_the_rate_sane);
     tcase_add_test(tests, taking_the_quotes_as_european_is_far_off);
     tcase_add_test(tests, calls_and_puts_get_one_volatility_and_american_greeks);
     return suite;
