@@ -97,7 +97,8 @@ static bool join_edge(const vs_density *density, double k, vsi_edge *edge, doubl
 /* The nearest join beyond k in `direction`, or an infinity. */
 static double next_join(const mesher *mesh, double k, double direction)
 {
-    const double from = k + direction * 2.0 * mesh->density->nudge;
+    /* Far from the forward a nudge can be lost in rounding, and k itself would come back. */
+    const double from = k + direction * fmax(2.0 * mesh->density->nudge, DBL_EPSILON * fabs(k));
     size_t low = 0, high = mesh->join_count;
     while (low < high) {
         const size_t middle = low + (high - low) / 2;
