@@ -17,7 +17,12 @@ VS_API vs_status vs_chain_create(const char *underlying, vs_chain **chain);
 VS_API void vs_chain_free(vs_chain *chain);
 
 /* Adds quotes to the expiry that is `time` years away, in any order. With NULL `asks`, `prices` are
- * settlement or mid prices. Otherwise they are the bids, and NaN or 0 is an absent side. */
+ * settlement or mid prices. Otherwise they are the bids, and NaN or 0 is an absent side.
+ *
+ * Pass the very same `time` in each call for one expiry: one that differs by more than rounding is
+ * another expiry. Adding never replaces, and of two quotes for one option the tighter is fitted; to
+ * refit on an update, clear the quotes and add them again. A call with a bad strike or kind adds
+ * nothing. */
 VS_API vs_status vs_chain_add_prices(vs_chain *chain, double time, size_t count,
                                      const int32_t *kinds, const double *strikes,
                                      const double *prices, const double *asks);
@@ -26,6 +31,9 @@ VS_API vs_status vs_chain_add_prices(vs_chain *chain, double time, size_t count,
 VS_API vs_status vs_chain_add_vols(vs_chain *chain, double time, size_t count,
                                    const double *strikes, const double *vols,
                                    const double *ask_vols);
+
+/* Removes every expiry, with its quotes and stated forward, and the notes. The settings stay. */
+VS_API vs_status vs_chain_clear_quotes(vs_chain *chain);
 
 /* States an expiry's forward and discount factor. Either may be NaN, and is then inferred. */
 VS_API vs_status vs_chain_set_forward(vs_chain *chain, double time, double forward,

@@ -67,6 +67,7 @@ VS_API vs_status vs_surface_forward_vol(const vs_surface *surface, double start,
 
 /* A row per smile. A figure that cannot be had is missing.
  *   expiry, root, time, forward, discount, rate, forward_source, atm_vol
+ *   implied_yield  dividends and borrow, from the spot; at short expiries a stale spot swamps it
  *   quotes         two-sided out-of-the-money quotes, dropped ones included
  *   used           quotes that shaped the fit
  *   inside_spread  the share of `quotes` whose fitted price is within bid and ask

@@ -18,14 +18,22 @@ vs_status vs_chain_create(const char *underlying, vs_chain **chain)
     return VS_OK;
 }
 
+vs_status vs_chain_clear_quotes(vs_chain *chain)
+{
+    VSI_REQUIRE_POINTER(chain);
+    for (size_t i = 0; i < chain->expiry_count; i++)
+        vsi_free(chain->expiries[i].quotes);
+    chain->expiry_count = 0;
+    vsi_notes_clear(&chain->notes);
+    return VS_OK;
+}
+
 void vs_chain_free(vs_chain *chain)
 {
     if (chain == NULL)
         return;
-    for (size_t i = 0; i < chain->expiry_count; i++)
-        vsi_free(chain->expiries[i].quotes);
+    vs_chain_clear_quotes(chain);
     vsi_free(chain->expiries);
-    vsi_notes_clear(&chain->notes);
     vsi_free(chain);
 }
 

@@ -57,6 +57,14 @@ void vsi_slice_skip(vsi_slice *slice, const char *format, ...)
     vsi_make_printable(slice->skipped);
 }
 
+const char *vsi_slice_name(const vsi_slice *slice, char name[VSI_INSTANT_SIZE])
+{
+    vsi_format_instant(slice->market.expiry, name);
+    if (name[0] == '\0')
+        vsi_format(name, VSI_INSTANT_SIZE, "time %.6g", slice->market.time);
+    return name;
+}
+
 void vsi_slices_clear(vsi_slices *slices)
 {
     for (size_t i = 0; i < slices->count; i++) {

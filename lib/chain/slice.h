@@ -3,6 +3,7 @@
 #define VSI_CHAIN_SLICE_H
 
 #include "chain/chain.h"
+#include "core/date.h"
 #include "smile/smile.h"
 
 enum {
@@ -51,6 +52,9 @@ vs_status vsi_slices_create(const vs_chain *chain, vsi_notes *notes, vsi_slices 
 void vsi_slices_clear(vsi_slices *slices);
 
 void vsi_slice_skip(vsi_slice *slice, const char *format, ...) VSI_PRINTF(2, 3);
+
+/* For messages: writes its instant, or else its time, and returns `name`. */
+const char *vsi_slice_name(const vsi_slice *slice, char name[VSI_INSTANT_SIZE]);
 
 static inline bool vsi_slice_is_live(const vsi_slice *slice)
 {

@@ -7,7 +7,7 @@ enum {
     POINT_BYTES = 49,
     QUOTE_BYTES = 46,
     SMILE_BYTES = 78,
-    SLICE_BYTES = 77,
+    SLICE_BYTES = 85,
     NOTE_BYTES = 8
 };
 
@@ -126,6 +126,7 @@ static void transfer_slice(vsi_stream *stream, vsi_slice *slice)
     TRANSFER_CHOICE(stream, slice->american, 2);
     TRANSFER_CHOICE(stream, slice->futures, 2);
     vsi_stream_double(stream, &slice->tick);
+    vsi_stream_double(stream, &slice->yield);
     vsi_stream_text(stream, slice->root, sizeof slice->root);
     vsi_stream_text(stream, slice->skipped, sizeof slice->skipped);
     TRANSFER_LIST(stream, slice->quotes, slice->count, sizeof(vsi_quote), QUOTE_BYTES);

@@ -2,10 +2,10 @@
 
 #include "chain/forwards.h"
 #include "chain/points.h"
-#include "core/date.h"
 #include "core/error.h"
 #include "core/memory.h"
 #include "smile/arbitrage_free/joint.h"
+#include "surface/doubts.h"
 
 #include <string.h>
 
@@ -70,7 +70,7 @@ static vs_status fit(const vs_chain *chain, const vs_fit_options *options, vs_su
         VSI_TRY(vsi_fit_arbitrage_free(surface->smile_count, surface->smiles, surface->calendar,
                                        &surface->notes));
     record_drops(surface);
-    return VS_OK;
+    return vsi_note_doubts(chain, surface);
 }
 
 vs_status vsi_surface_fit_any(const vs_chain *chain, const vs_fit_options *options,
@@ -96,11 +96,8 @@ static vs_status explain_failure(const vsi_slices *slices)
         return VSI_FAIL(VS_ERROR_INSUFFICIENT_DATA,
                         "every option has expired by the time of the quotes");
     char when[VSI_INSTANT_SIZE];
-    vsi_format_instant(telling->market.expiry, when);
-    if (when[0] == '\0')
-        vsi_format(when, sizeof when, "time %.6g", telling->market.time);
-    return VSI_FAIL(VS_ERROR_INSUFFICIENT_DATA, "no expiry can be fitted; at %s, %s", when,
-                    telling->skipped);
+    return VSI_FAIL(VS_ERROR_INSUFFICIENT_DATA, "no expiry can be fitted; at %s, %s",
+                    vsi_slice_name(telling, when), telling->skipped);
 }
 
 vs_status vs_surface_fit(const vs_chain *chain, const vs_fit_options *options, vs_surface **surface)

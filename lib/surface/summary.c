@@ -19,6 +19,7 @@ enum {
     FORWARD,
     DISCOUNT,
     RATE,
+    IMPLIED_YIELD,
     FORWARD_SOURCE,
     ATM_VOL,
     QUOTES,
@@ -53,6 +54,7 @@ static const vsi_column columns[COLUMN_COUNT] = {
     [FORWARD] = {"forward", VS_COLUMN_NUMBER},
     [DISCOUNT] = {"discount", VS_COLUMN_NUMBER},
     [RATE] = {"rate", VS_COLUMN_NUMBER},
+    [IMPLIED_YIELD] = {"implied_yield", VS_COLUMN_NUMBER},
     [FORWARD_SOURCE] = {"forward_source", VS_COLUMN_TEXT},
     [ATM_VOL] = {"atm_vol", VS_COLUMN_NUMBER},
     [QUOTES] = {"quotes", VS_COLUMN_INTEGER},
@@ -120,6 +122,7 @@ static vs_status measure_smile(const vs_smile *smile, double *row)
     row[FORWARD] = market->forward;
     row[DISCOUNT] = market->discount;
     row[RATE] = 0.0 - log(market->discount) / market->time;
+    row[IMPLIED_YIELD] = log(market->spot / (market->forward * market->discount)) / market->time;
     row[ARBITRAGE_FREE] = smile->certified;
     const vs_wing_convention wings = VS_WING_CONVENTION_MARKET;
     VSI_TRY(if_available(vs_smile_vol(smile, market->forward, &row[ATM_VOL])));
@@ -180,6 +183,8 @@ static vs_status write_row(const vs_smile *smile, const vsi_slice *slice, size_t
     if (slice != NULL) {
         size_t quotes, inside;
         VSI_TRY(vsi_count_inside(slice, smile, &quotes, &inside));
+        if (slice->futures || slice->american)
+            row[IMPLIED_YIELD] = slice->futures ? NAN : slice->yield;
         row[QUOTES] = (double)quotes;
         row[INSIDE_SPREAD] = quotes > 0 ? (double)inside / (double)quotes : NAN;
         VSI_TRY(vsi_table_set_text(table, ROOT, index, slice->root));

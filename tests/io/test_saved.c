@@ -13,6 +13,9 @@ static vs_surface *small_surface(vs_method method)
     vs_chain *chain = known_chain(&market, 2, &TIMES[1]);
     add_one_quote(chain, TIMES[0], VS_CALL, 100, 1.0, 1.1);
     ASSERT_OK(vs_chain_set_quote_time(chain, 1.7e9));
+    ASSERT_OK(vs_chain_set_spot(chain, market.spot));
+    if (method == VS_METHOD_LINEAR)
+        ASSERT_OK(vs_chain_set_exercise(chain, VS_EXERCISE_AMERICAN));
     vs_fit_options *options;
     vs_surface *surface;
     ASSERT_OK(vs_fit_options_create(VS_PRESET_DEFAULT, &options));

@@ -161,6 +161,49 @@ START_TEST(a_chain_without_a_smile_says_why)
 }
 END_TEST
 
+static void assert_fit(const vs_chain *chain, const char *note, double atm_vol)
+{
+    vs_surface *surface;
+    vs_table *summary;
+    ASSERT_OK(vs_surface_fit(chain, NULL, &surface));
+    ASSERT_OK(vs_surface_summary(surface, &summary));
+    ck_assert(note != NULL ? surface_has_note(surface, note) : vs_surface_note_count(surface) == 0);
+    if (!isnan(atm_vol)) {
+        ASSERT_NEAR(number_in(summary, "atm_vol", 0), atm_vol, 1e-3);
+        ASSERT_NEAR(number_in(summary, "implied_yield", 0), usual_market().dividend_yield, 1e-6);
+    }
+    vs_table_free(summary);
+    vs_surface_free(surface);
+}
+
+START_TEST(an_update_needs_a_cleared_chain_and_says_so)
+{
+    known_market market = usual_market();
+    vs_chain *chain = known_chain(&market, 1, TIMES);
+    ASSERT_OK(vs_chain_set_spot(chain, market.spot));
+    market.atm_vol = 0.4;
+    add_known_expiry(chain, &market, TIMES[0]);
+    assert_fit(chain, "quoted more than once", 0.25);
+    ASSERT_OK(vs_chain_clear_quotes(chain));
+    add_known_expiry(chain, &market, TIMES[0]);
+    assert_fit(chain, NULL, 0.4);
+    vs_chain_free(chain);
+}
+END_TEST
+
+START_TEST(an_outvoted_expiry_and_a_rate_in_percent_are_noted)
+{
+    known_market market = usual_market();
+    vs_chain *chain = known_chain(&market, 2, TIMES);
+    market.atm_vol = 0.6;
+    add_known_expiry(chain, &market, 0.5);
+    assert_fit(chain, "At time 0.5 the smile misses", NAN);
+    ASSERT_OK(vs_chain_set_rate(chain, 4.0));
+    assert_fit(chain, "means 400% a year", NAN);
+    vs_chain_free(chain);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests;
@@ -170,5 +213,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, the_summary_of_a_flat_smile_is_lognormal);
     tcase_add_loop_test(tests, the_order_of_the_quotes_does_not_matter, 0, 3);
     tcase_add_test(tests, a_chain_without_a_smile_says_why);
+    tcase_add_test(tests, an_update_needs_a_cleared_chain_and_says_so);
+    tcase_add_test(tests, an_outvoted_expiry_and_a_rate_in_percent_are_noted);
     return suite;
 }

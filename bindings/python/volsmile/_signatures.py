@@ -24,6 +24,7 @@ FUNCTIONS: dict[str, tuple[str, ...]] = {
     "vs_buffer_free": ("void", "void *"),
     "vs_chain_add_prices": ("vs_status", "vs_chain *", "double", "size_t", "const int32_t *", "const double *", "const double *", "const double *"),
     "vs_chain_add_vols": ("vs_status", "vs_chain *", "double", "size_t", "const double *", "const double *", "const double *"),
+    "vs_chain_clear_quotes": ("vs_status", "vs_chain *"),
     "vs_chain_create": ("vs_status", "const char *", "vs_chain **"),
     "vs_chain_exercise": ("vs_exercise", "const vs_chain *"),
     "vs_chain_exercise_source": ("const char *", "const vs_chain *"),
