@@ -220,6 +220,11 @@ static const struct {
      "5,100,1,2\n"
      "Total,100,1,2\n",
      "time=1", "  | 1y c100 =1 p100 =2", "totals"},
+    /* Strikes with a suffix, saved again with decimal commas */
+    {NULL,
+     "Strike;Bid;Ask\n"
+     "60.50C;1,5;1,75\n",
+     "time=1", "  | 1y c60.5 1.5/1.75", NULL},
     /* No header */
     {NULL, "95\t6\t7\t1\t2\n", "columns=strike,call_bid,call_ask,put_bid,put_ask time=0.25",
      "  | 0.25y c95 6/7 p95 1/2", NULL},

@@ -168,7 +168,7 @@ static bool look_up_sided(vsi_heading *heading, const char *start, const char *e
         }
         /* A short affix counts only as a word of its own, or in "cbid" and "pask". */
         const bool apart =
-            length > 2 || (rest < rest_end && !is_name_character(leads ? *rest : rest_end[-1]));
+            length > 2 || (rest < rest_end && !is_name_character(*(leads ? rest : rest_end - 1)));
         if (look_up(heading, rest, rest_end) &&
             (apart || vsi_word_rank("bid ask bidpx askpx", heading->key) > 0)) {
             heading->side = affixes[i].side;

@@ -56,7 +56,7 @@ static vs_status take_sample(vsi_survey *survey)
     survey->sample = vsi_allocate(most * survey->stride, sizeof *survey->sample);
     if (survey->sample == NULL)
         return VS_ERROR_OUT_OF_MEMORY;
-    uint16_t widths[SAMPLE_ROWS], filled[SAMPLE_ROWS];
+    uint16_t widths[SAMPLE_ROWS] = {0}, filled[SAMPLE_ROWS] = {0};
     size_t used = 0, capacity = 0;
     while (survey->rows < most) {
         VSI_TRY(vsi_records_next(records));

@@ -245,7 +245,9 @@ vsi_reading vsi_cell_strike(vsi_cell cell, char mark, double *strike, int32_t *k
         !vsi_is_upper(vsi_upper(cell.text[cell.length - 2])))
         *kind = kind_of_letter(cell.text[cell.length - 1]);
     cell.length -= *kind != 0;
-    return vsi_cell_number(cell, mark, strike);
+    const vsi_reading reading = vsi_cell_number(cell, mark, strike);
+    /* To a spreadsheet "19.50C" is text, which keeps its mark when the numbers change theirs. */
+    return reading == VSI_READ_BAD && *kind != 0 ? vsi_cell_any_number(cell, strike) : reading;
 }
 
 double vsi_cell_tenor(vsi_cell cell)
