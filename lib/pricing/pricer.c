@@ -72,7 +72,7 @@ vs_status vs_pricer_set_futures(vs_pricer *pricer, int32_t futures)
 {
     VSI_REQUIRE_POINTER(pricer);
     REFUSE_UNLESS(futures || pricer->model != VS_MODEL_BLACK76,
-                  "Black-76 is a model of futures: use Black-Scholes for a spot");
+                  "black76 is a model of futures: use the black_scholes model for a spot");
     REFUSE_UNLESS(!futures || pricer->dividend_count == 0, "a future pays no cash dividends");
     if (futures)
         VSI_TRY(vsi_check_futures_yield(pricer->dividend_yield));
@@ -84,9 +84,12 @@ vs_status vs_pricer_set_exercise(vs_pricer *pricer, vs_exercise exercise)
 {
     VSI_REQUIRE_POINTER(pricer);
     VSI_REQUIRE_ENUM(exercise, VS_EXERCISE_AMERICAN);
-    REFUSE_UNLESS(exercise == pricer->exercise || pricer->model == VS_MODEL_BINOMIAL,
-                  "this model is for %s options only; the binomial model takes either style",
-                  pricer->exercise == VS_EXERCISE_AMERICAN ? "American" : "European");
+    REFUSE_UNLESS(
+        exercise == pricer->exercise || pricer->model == VS_MODEL_BINOMIAL, "%s",
+        exercise == VS_EXERCISE_AMERICAN
+            ? "this model is for European options: use the american model, or the binomial model "
+              "for cash dividends"
+            : "this model is for American options: use the black_scholes or the black76 model");
     pricer->exercise = exercise;
     return VS_OK;
 }

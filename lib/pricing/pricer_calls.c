@@ -98,7 +98,8 @@ static vs_status check_request(const vs_pricer *pricer, const request *ask)
     const vs_binary binary = *ask->binary;
     VSI_REQUIRE_ENUM(binary, VS_BINARY_ASSET_OR_NOTHING);
     if (!vsi_model_is_black(pricer->model))
-        return VSI_FAIL(VS_ERROR_UNSUPPORTED, "binary options need Black-Scholes or Black-76");
+        return VSI_FAIL(VS_ERROR_UNSUPPORTED,
+                        "binary options need the black_scholes or the black76 model");
     return VS_OK;
 }
 

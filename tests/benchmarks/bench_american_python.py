@@ -37,7 +37,7 @@ def main() -> None:
     ours = vs.price(kinds, SPOT, strikes, times, vols, **market)
     report("volsmile", lambda: vs.implied_vol(kinds, ours, SPOT, strikes, times, **market), vols)
     try:
-        import pybaw  # noqa: PLC0415
+        import pybaw
     except ImportError:
         print("not installed: pybaw")
         return

@@ -8,30 +8,30 @@ static const double TIMES[] = {7.0 / 365.0, 0.1, 0.25, 0.5, 1.0, 1.25};
 
 typedef struct setting {
     double rate, yield;
-    bool futures;
     double spot_given, rate_given, yield_given; /* or NaN */
     size_t first, count;                        /* of TIMES */
     int32_t only_kind;
+    bool futures;
     const char *note;
 } setting;
 
 static const setting SETTINGS[] = {
-    {0.05, 0.02, false, 100.0, 0.05, NAN, 0, 6, 0, NULL},
-    {0.05, 0.003, false, 100.0, 0.05, NAN, 0, 6, 0, NULL},
-    {0.05, 0.02, false, 100.0, NAN, NAN, 0, 6, 0, NULL},
-    {0.05, 0.02, false, NAN, 0.05, NAN, 0, 6, 0, "forwards imply"},
-    {0.05, 0.0, false, NAN, NAN, NAN, 0, 6, 0, "forwards imply"},
-    {0.03, 0.06, false, NAN, NAN, NAN, 3, 3, 0, "forwards imply"},
-    {0.04, 0.25, false, 100.0, NAN, NAN, 0, 5, 0, NULL},
-    {-0.008, 0.03, false, 100.0, NAN, NAN, 0, 6, 0, NULL},
-    {0.12, 0.04, false, 101.5, NAN, NAN, 0, 6, 0, "stale"},
-    {0.05, 0.03, false, 100.0, NAN, NAN, 4, 1, 0, NULL},
-    {0.05, 0.03, false, NAN, NAN, 0.03, 4, 1, 0, "yield of 3.00%"},
-    {0.05, 0.0, false, NAN, NAN, NAN, 4, 1, 0, "Supply the spot"},
-    {0.05, 0.02, false, 100.0, 0.05, 0.02, 0, 6, VS_PUT, NULL},
-    {0.05, 0.05, true, NAN, 0.05, NAN, 0, 6, 0, NULL},
-    {0.05, 0.05, true, NAN, NAN, NAN, 0, 6, 0, NULL},
-    {0.05, 0.05, true, 100.0, 0.05, NAN, 3, 1, VS_CALL, NULL},
+    {0.05, 0.02, 100.0, 0.05, NAN, 0, 6, 0, false, NULL},
+    {0.05, 0.003, 100.0, 0.05, NAN, 0, 6, 0, false, NULL},
+    {0.05, 0.02, 100.0, NAN, NAN, 0, 6, 0, false, NULL},
+    {0.05, 0.02, NAN, 0.05, NAN, 0, 6, 0, false, "forwards imply"},
+    {0.05, 0.0, NAN, NAN, NAN, 0, 6, 0, false, "forwards imply"},
+    {0.03, 0.06, NAN, NAN, NAN, 3, 3, 0, false, "forwards imply"},
+    {0.04, 0.25, 100.0, NAN, NAN, 0, 5, 0, false, NULL},
+    {-0.008, 0.03, 100.0, NAN, NAN, 0, 6, 0, false, NULL},
+    {0.12, 0.04, 101.5, NAN, NAN, 0, 6, 0, false, "stale"},
+    {0.05, 0.03, 100.0, NAN, NAN, 4, 1, 0, false, NULL},
+    {0.05, 0.03, NAN, NAN, 0.03, 4, 1, 0, false, "yield of 3.00%"},
+    {0.05, 0.0, NAN, NAN, NAN, 4, 1, 0, false, "Supply the spot"},
+    {0.05, 0.02, 100.0, 0.05, 0.02, 0, 6, VS_PUT, false, NULL},
+    {0.05, 0.05, NAN, 0.05, NAN, 0, 6, 0, true, NULL},
+    {0.05, 0.05, NAN, NAN, NAN, 0, 6, 0, true, NULL},
+    {0.05, 0.05, 100.0, 0.05, NAN, 3, 1, VS_CALL, true, NULL},
 };
 
 static known_market market_of(const setting *given)
@@ -183,7 +183,7 @@ END_TEST
 
 START_TEST(calls_and_puts_get_one_volatility_and_american_greeks)
 {
-    const setting given = {0.08, 0.01, false, 100.0, NAN, NAN, 4, 1, 0, NULL};
+    const setting given = {0.08, 0.01, 100.0, NAN, NAN, 4, 1, 0, false, NULL};
     const known_market market = market_of(&given);
     vs_chain *chain = american_chain(&given, 0.0, 0);
     vs_table *quotes;

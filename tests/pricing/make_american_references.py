@@ -57,9 +57,13 @@ def approximate(option: Option) -> float:
 
 def two_boundaries(option: Option) -> float:
     """QuantLib's boundary engine refuses these: extrapolate its finite differences."""
-    coarse = value(option, lambda process: ql.FdBlackScholesVanillaEngine(process, 1000, 2000))
-    fine = value(option, lambda process: ql.FdBlackScholesVanillaEngine(process, 2000, 2000))
-    return 2 * fine - coarse
+
+    def on_grid(times: int, spots: int) -> float:
+        return value(option, lambda process: ql.FdBlackScholesVanillaEngine(process, times, spots))
+
+    # The error is of first order in the time step, and of second order in the spot's.
+    fine, fewer_times, coarse = on_grid(2000, 2000), on_grid(1000, 2000), on_grid(1000, 1000)
+    return fine + (fine - fewer_times) + (fewer_times - coarse) / 3
 
 
 def schedule() -> Any:

@@ -51,13 +51,13 @@ static void assert_price(const reference *row, double price, double tolerance)
 
 START_TEST(prices_match_quantlib)
 {
-    /* QuantLib stops BAW's search at 1e-6 of the strike; its grid is good to 2e-6 of the spot. */
+    /* QuantLib stops BAW's search at 1e-6 of the strike; its grid is good to 1e-6 of the spot. */
     static const struct {
         const char *set;
         vs_model model;
         double tolerance;
     } cases[] = {{"market", VS_MODEL_AMERICAN, 1e-4}, {"long", VS_MODEL_AMERICAN, 1e-4},
-                 {"two", VS_MODEL_AMERICAN, 8e-4},    {"two", VS_MODEL_BAW, 8e-4},
+                 {"two", VS_MODEL_AMERICAN, 3e-4},    {"two", VS_MODEL_BAW, 3e-4},
                  {"baw", VS_MODEL_BAW, 2e-4},         {"market", VS_MODEL_BINOMIAL, 0.06}};
     for (size_t i = 0, count = read_set(cases[_i].set); i < count; i++)
         assert_price(&rows[i], price_of(cases[_i].model, rows[i].option), cases[_i].tolerance);

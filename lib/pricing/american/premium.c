@@ -94,8 +94,9 @@ static vsi_premium moving_premium(const vsi_boundary *boundary, const vsi_scheme
 vsi_premium vsi_region_premium(const vsi_region *region, const vsi_schemes *schemes,
                                double log_spot, bool derivatives)
 {
+    const size_t count = region->boundary_count == 2 ? 2 : 1;
     double edges[2] = {0.0, -INFINITY};
-    for (size_t i = 0; i < region->boundary_count; i++)
+    for (size_t i = 0; i < count; i++)
         edges[i] = vsi_boundary_at(&region->boundaries[i], 1.0);
     if (!region->closed && log_spot <= edges[0] && log_spot >= edges[1])
         return (vsi_premium){.exercised = true};
@@ -104,7 +105,7 @@ vsi_premium vsi_region_premium(const vsi_region *region, const vsi_schemes *sche
     const double finest = derivatives ? FINEST_PANEL_FOR_DERIVATIVES : FINEST_PANEL_FOR_VALUE;
     const vsi_panel whole = {.log_spot = log_spot, .side = side, .wait = wait / region->horizon};
     vsi_premium sum = {0};
-    for (size_t i = 0; i < region->boundary_count; i++) {
+    for (size_t i = 0; i < count; i++) {
         const vsi_boundary *boundary = &region->boundaries[i];
         const double sign = side * boundary->side, distance = fabs(log_spot - edges[i]);
         add(&sum, sign, moving_premium(boundary, schemes, whole, distance, finest));
