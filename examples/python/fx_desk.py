@@ -35,7 +35,7 @@ def main() -> None:
 
     print("tenor    25-delta put   25-delta call  strangle  smile butterfly")
     for tenor, smile in zip(TENORS, surface.smiles, strict=True):
-        put, call = smile.delta_strike(
+        put, call = smile.delta_to_strike(
             ["put", "call"], [-0.25, 0.25], convention="spot_premium_adjusted"
         )
         quoted = smile.fx_quote(0.25, convention="spot_premium_adjusted")

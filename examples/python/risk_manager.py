@@ -20,7 +20,7 @@ def main() -> None:
     density = smile.density()
     today = chain.spot or smile.forward
     level = (1 - FALL) * today
-    flat = vs.binary("put", smile.forward, level, HORIZON, smile.atm_vol).price
+    flat = vs.binary_greeks("put", smile.forward, level, HORIZON, smile.atm_vol).price
 
     print(f"{chain.underlying} at {today:g}, below {level:g} in 30 days:")
     print(f"  probability          {density.cdf(level):.2%}")

@@ -12,10 +12,11 @@
  *   earlier_time              for "calendar": the expiry that it falls below
  *   low_strike, high_strike   the range; 0 or infinity where it has no end
  *   strike   where it is worst; 0 or infinity for a fault in the limit of a wing
- *   margin   there, a negative figure: Durrleman's g, the jump in the slope of total variance at a
- *            kink, a digital's probability, 2 less the wing's slope, or the change in total
- * variance profit   today's gain from the best spread in the range, per unit of the underlying;
- * missing for the limit of a wing
+ *   margin   there, a negative figure: Durrleman's g, the jump in the slope of total variance
+ *            at a kink, a digital's probability, 2 less the wing's slope, or the change in
+ *            total variance
+ *   profit   today's gain from the best spread in the range, per unit of the underlying;
+ *            missing for the limit of a wing
  *
  * Where a smile is not defined, it is not checked. */
 #ifndef VOLSMILE_ARBITRAGE_H

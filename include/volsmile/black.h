@@ -96,23 +96,26 @@ VS_API vs_status vs_black76_implied_vol_array(size_t count, const int32_t *kinds
                                               double *vols, int32_t *statuses);
 
 /* Binary options. Results are laid out as above, so a `greek_count` of 1 gives the price alone. */
-VS_API vs_status vs_black_scholes_binary(vs_binary binary, vs_kind kind, double spot, double strike,
-                                         double time, double vol, double rate,
-                                         double dividend_yield, size_t greek_count, double *greeks);
-VS_API vs_status vs_black_scholes_binary_array(vs_binary binary, size_t count, const int32_t *kinds,
-                                               const double *spots, const double *strikes,
-                                               const double *times, const double *vols,
-                                               const double *rates, const double *dividend_yields,
-                                               const size_t *strides, size_t greek_count,
-                                               double *greeks, int32_t *statuses);
-VS_API vs_status vs_black76_binary(vs_binary binary, vs_kind kind, double forward, double strike,
-                                   double time, double vol, double rate, size_t greek_count,
-                                   double *greeks);
-VS_API vs_status vs_black76_binary_array(vs_binary binary, size_t count, const int32_t *kinds,
-                                         const double *forwards, const double *strikes,
-                                         const double *times, const double *vols,
-                                         const double *rates, const size_t *strides,
-                                         size_t greek_count, double *greeks, int32_t *statuses);
+VS_API vs_status vs_black_scholes_binary_greeks(vs_binary binary, vs_kind kind, double spot,
+                                                double strike, double time, double vol, double rate,
+                                                double dividend_yield, size_t greek_count,
+                                                double *greeks);
+VS_API vs_status vs_black_scholes_binary_greeks_array(vs_binary binary, size_t count,
+                                                      const int32_t *kinds, const double *spots,
+                                                      const double *strikes, const double *times,
+                                                      const double *vols, const double *rates,
+                                                      const double *dividend_yields,
+                                                      const size_t *strides, size_t greek_count,
+                                                      double *greeks, int32_t *statuses);
+VS_API vs_status vs_black76_binary_greeks(vs_binary binary, vs_kind kind, double forward,
+                                          double strike, double time, double vol, double rate,
+                                          size_t greek_count, double *greeks);
+VS_API vs_status vs_black76_binary_greeks_array(vs_binary binary, size_t count,
+                                                const int32_t *kinds, const double *forwards,
+                                                const double *strikes, const double *times,
+                                                const double *vols, const double *rates,
+                                                const size_t *strides, size_t greek_count,
+                                                double *greeks, int32_t *statuses);
 
 #ifdef __cplusplus
 }

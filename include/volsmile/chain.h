@@ -27,7 +27,8 @@ VS_API vs_status vs_chain_add_prices(vs_chain *chain, double time, size_t count,
                                      const int32_t *kinds, const double *strikes,
                                      const double *prices, const double *asks);
 
-/* The same for quotes given as volatilities. The expiry needs a forward, or the chain a spot. */
+/* The same for quotes given as volatilities. The expiry needs a forward, or the chain a spot.
+ * A call with two or more quotes refuses percent as vs_smile_fit does. */
 VS_API vs_status vs_chain_add_vols(vs_chain *chain, double time, size_t count,
                                    const double *strikes, const double *vols,
                                    const double *ask_vols);

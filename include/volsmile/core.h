@@ -5,7 +5,8 @@
  *
  * Errors. A call that can fail returns a vs_status and delivers through out-parameters, which come
  * last. On failure a handle comes back NULL and a number NaN. An accessor that returns its value
- * directly cannot fail: for a NULL handle or a bad index it gives NaN, 0, "" or NULL.
+ * directly cannot fail: for a NULL handle or a bad index it gives NaN, 0, "", NULL, or the _NONE
+ * of its enum, which no call accepts as a setting.
  *
  * Arrays. A count comes before the arrays it measures. A call that works element by element gives
  * NaN for a bad element, goes on with the others, and writes one vs_status each to `statuses`
@@ -59,6 +60,7 @@ typedef enum vs_kind {
 
 /* When an option may be exercised. */
 typedef enum vs_exercise {
+    VS_EXERCISE_NONE = -1, /* what a NULL handle has */
     VS_EXERCISE_EUROPEAN = 0,
     VS_EXERCISE_AMERICAN = 1
 } vs_exercise;

@@ -53,8 +53,8 @@ VS_API vs_status vs_atm_strike(vs_atm_convention atm, vs_delta_convention conven
 VS_API vs_status vs_smile_delta(const vs_smile *smile, vs_delta_convention convention,
                                 vs_smile_dynamics dynamics, vs_kind kind, double strike,
                                 double *delta);
-VS_API vs_status vs_smile_delta_strike(const vs_smile *smile, vs_delta_convention convention,
-                                       vs_kind kind, double delta, double *strike);
+VS_API vs_status vs_smile_delta_to_strike(const vs_smile *smile, vs_delta_convention convention,
+                                          vs_kind kind, double delta, double *strike);
 VS_API vs_status vs_smile_atm_strike(const vs_smile *smile, vs_atm_convention atm,
                                      vs_delta_convention convention, double *strike);
 

@@ -11,6 +11,7 @@ extern "C" {
 typedef struct vs_fit_options vs_fit_options;
 
 typedef enum vs_method {
+    VS_METHOD_NONE = -1,            /* what a NULL handle has */
     VS_METHOD_ARBITRAGE_FREE = 0,   /* the default: a certified spline inside the spreads */
     VS_METHOD_LINEAR = 1,           /* straight between neighbouring strikes */
     VS_METHOD_QUADRATIC = 2,        /* least squares (Shimko) */

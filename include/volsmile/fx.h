@@ -2,7 +2,12 @@
  *
  * Prices are in domestic currency per unit of foreign currency, and `discount` is domestic. A risk
  * reversal is the volatility of the call less that of the put. Deltas here are positive: 0.25
- * stands for the 25-delta call and put. */
+ * stands for the 25-delta call and put.
+ *
+ * A fitted smile does not remember its conventions: it is volatility against strike, like any
+ * other. To read your quotes back, give the same conventions to vs_smile_fx_quote. The functions of
+ * metrics.h will not give them: they use forward delta and the volatility at the forward, and their
+ * "market" butterfly is the smile butterfly, not the broker's market strangle. */
 #ifndef VOLSMILE_FX_H
 #define VOLSMILE_FX_H
 
@@ -30,7 +35,7 @@ VS_API void vs_fx_quotes_free(vs_fx_quotes *quotes);
 
 /* Adds a tenor, in any order, with a risk reversal and a butterfly at each of up to 8 deltas
  * below 0.5. The conventions are the tenor's own, since they change with maturity. */
-VS_API vs_status vs_fx_quotes_add(vs_fx_quotes *quotes, double time, double forward,
+VS_API vs_status vs_fx_quotes_add(vs_fx_quotes *quotes, double forward, double time,
                                   double discount, vs_atm_convention atm,
                                   vs_delta_convention convention, double atm_vol, size_t count,
                                   const double *deltas, const double *risk_reversals,

@@ -16,9 +16,8 @@ VS_API vs_status vs_historical_vol(size_t count, const double *prices, double pe
 /* The exponentially weighted volatility after each price. With log return r, variance becomes
  * decay variance + (1 - decay) r^2; 0.94 is usual for days. vols[0] is `initial_vol`. If that is
  * NaN, variance starts from the first return. */
-VS_API vs_status vs_historical_ewma_vols(size_t count, const double *prices,
-                                         double periods_per_year, double decay, double initial_vol,
-                                         double *vols);
+VS_API vs_status vs_ewma_vols(size_t count, const double *prices, double periods_per_year,
+                              double decay, double initial_vol, double *vols);
 
 #ifdef __cplusplus
 }

@@ -15,15 +15,15 @@ extern "C" {
 #endif
 
 /* The European price less the Black-Scholes price at `variance`; the same for a call and a put. */
-VS_API vs_status vs_hull_white_bias(double spot, double strike, double time, double rate,
-                                    double dividend_yield, double variance, double a, double b,
+VS_API vs_status vs_hull_white_bias(double spot, double strike, double time, double variance,
+                                    double rate, double dividend_yield, double a, double b,
                                     double xi, double rho, double *bias);
 
 /* The Black-Scholes volatility of the biased price. Far from the money the expansion can fall
  * below the intrinsic value, which is VS_ERROR_BELOW_INTRINSIC. */
-VS_API vs_status vs_hull_white_implied_vol(double spot, double strike, double time, double rate,
-                                           double dividend_yield, double variance, double a,
-                                           double b, double xi, double rho, double *vol);
+VS_API vs_status vs_hull_white_implied_vol(double spot, double strike, double time, double variance,
+                                           double rate, double dividend_yield, double a, double b,
+                                           double xi, double rho, double *vol);
 
 #ifdef __cplusplus
 }

@@ -30,7 +30,10 @@ VS_API vs_status vs_smile_metric(const vs_smile *smile, vs_metric metric, double
                                  double *value);
 
 /* The wings are the call with forward delta `delta` and the put with forward delta -`delta`, for a
- * `delta` above 0 and up to 0.5, such as 0.25. `atm` is the volatility at the forward. */
+ * `delta` above 0 and up to 0.5, such as 0.25. `atm` is the volatility at the forward.
+ *
+ * This holds for a currency smile too, whatever conventions it was fitted in. The butterfly is the
+ * smile butterfly, not the broker's market strangle: for that, see vs_smile_fx_quote. */
 VS_API vs_status vs_smile_risk_reversal(const vs_smile *smile, double delta,
                                         vs_wing_convention convention, double *risk_reversal);
 VS_API vs_status vs_smile_butterfly(const vs_smile *smile, double delta,

@@ -54,15 +54,15 @@ VS_API vs_status vs_pricer_implied_vol(const vs_pricer *pricer, vs_kind kind, do
                                        double strike, double time, double *vol);
 
 /* A binary option, for the two European models. */
-VS_API vs_status vs_pricer_binary(const vs_pricer *pricer, vs_binary binary, vs_kind kind,
-                                  double strike, double time, double vol, size_t greek_count,
-                                  double *greeks);
+VS_API vs_status vs_pricer_binary_greeks(const vs_pricer *pricer, vs_binary binary, vs_kind kind,
+                                         double strike, double time, double vol, size_t greek_count,
+                                         double *greeks);
 
 /* Black's (1975) test, extended to yields, negative rates and puts. `possible` receives 0 if early
  * exercise cannot be optimal at any spot or volatility, so that the European formula holds, and
  * otherwise 1 (also on failure). It reads the pricer's rates and dividends, whatever its model. */
-VS_API vs_status vs_pricer_test_early_exercise(const vs_pricer *pricer, vs_kind kind, double strike,
-                                               double time, int32_t *possible);
+VS_API vs_status vs_pricer_early_exercise_possible(const vs_pricer *pricer, vs_kind kind,
+                                                   double strike, double time, int32_t *possible);
 
 /* In the array calls `underlyings`, `rates` and `dividend_yields` may each be NULL for the pricer's
  * own value. A NULL array still has its entry in `strides`. */
@@ -83,12 +83,13 @@ VS_API vs_status vs_pricer_implied_vol_array(const vs_pricer *pricer, size_t cou
                                              const double *times, const double *rates,
                                              const double *dividend_yields, const size_t *strides,
                                              double *vols, int32_t *statuses);
-VS_API vs_status vs_pricer_binary_array(const vs_pricer *pricer, vs_binary binary, size_t count,
-                                        const int32_t *kinds, const double *underlyings,
-                                        const double *strikes, const double *times,
-                                        const double *vols, const double *rates,
-                                        const double *dividend_yields, const size_t *strides,
-                                        size_t greek_count, double *greeks, int32_t *statuses);
+VS_API vs_status vs_pricer_binary_greeks_array(const vs_pricer *pricer, vs_binary binary,
+                                               size_t count, const int32_t *kinds,
+                                               const double *underlyings, const double *strikes,
+                                               const double *times, const double *vols,
+                                               const double *rates, const double *dividend_yields,
+                                               const size_t *strides, size_t greek_count,
+                                               double *greeks, int32_t *statuses);
 
 #ifdef __cplusplus
 }

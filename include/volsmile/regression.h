@@ -16,6 +16,7 @@ typedef struct vs_regression_options vs_regression_options;
 /* Whether a term is in the model. A dropped term keeps its place and name, and its figures are
  * NaN. */
 typedef enum vs_term_state {
+    VS_TERM_NONE = -1, /* what a NULL handle or a bad index has */
     VS_TERM_USED = 0,
     VS_TERM_CONSTANT = 1,
     VS_TERM_COLLINEAR = 2,   /* a combination of the terms that entered before it */

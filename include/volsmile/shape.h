@@ -53,7 +53,7 @@ VS_API vs_status vs_shape_from_smile(const vs_smile *smile, vs_axis axis, double
                                      double tolerance, double level_share, vs_shape **shape);
 VS_API void vs_shape_free(vs_shape *shape);
 
-VS_API vs_shape_class vs_shape_classify(const vs_shape *shape);
+VS_API vs_shape_class vs_shape_class_of(const vs_shape *shape);
 
 VS_API double vs_shape_left_vol(const vs_shape *shape);
 VS_API double vs_shape_atm_vol(const vs_shape *shape);

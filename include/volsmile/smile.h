@@ -13,8 +13,12 @@ typedef struct vs_smile vs_smile;
 
 /* Fits volatilities at strikes, given in any order. `vols` is the bid where `ask_vols` is given,
  * and a NaN or zero bid then makes the ask an upper bound. `ask_vols` and `weights` may be NULL.
- * Quotes at one strike are averaged by weight, and a weight of 0 leaves a quote out.
- * `discount` is the discount factor to expiry. `spot` may be NaN unless the axis needs it. */
+ * Quotes at one strike are averaged by weight. A weight of 0 leaves a quote out, and so does a NaN
+ * volatility or ask. `discount` is the discount factor to expiry. `spot` may be NaN unless the axis
+ * needs it.
+ *
+ * Volatilities are refused as percent if even the lowest is 10 or more, or is above 3 with
+ * vol sqrt(time) above 5. */
 VS_API vs_status vs_smile_fit(size_t count, const double *strikes, const double *vols,
                               const double *ask_vols, const double *weights, double forward,
                               double time, double discount, double spot,

@@ -1,7 +1,9 @@
 /* A surface: smiles across expiries, and volatility at any strike and time. Immutable once made.
  *
  * With the default method it is free of butterfly and calendar arbitrage at every strike and time,
- * also before, between and after the quoted expiries. */
+ * also before, between and after the quoted expiries. A chain on futures is the exception: each of
+ * its expiries has an underlying of its own, so total variance may fall from one to the next, and
+ * only the freedom from butterfly arbitrage holds. */
 #ifndef VOLSMILE_SURFACE_H
 #define VOLSMILE_SURFACE_H
 
@@ -20,7 +22,9 @@ typedef enum vs_quantity {
     VS_QUANTITY_TOTAL_VARIANCE = 1, /* vol^2 time */
     VS_QUANTITY_CALL_PRICE = 2,     /* European, discounted */
     VS_QUANTITY_PUT_PRICE = 3,
-    VS_QUANTITY_LOCAL_VOL = 4 /* Dupire; at an expiry, that of the period ending there */
+    VS_QUANTITY_LOCAL_VOL = 4, /* Dupire; at an expiry, that of the period ending there */
+    VS_QUANTITY_FORWARD = 5,   /* the strike is ignored */
+    VS_QUANTITY_DISCOUNT = 6   /* the discount factor; the strike is ignored */
 } vs_quantity;
 
 /* Finds forwards, inverts and screens the quotes, and fits every expiry. One that cannot be fitted

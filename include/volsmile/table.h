@@ -15,6 +15,7 @@ typedef struct vs_table vs_table;
 
 /* Every type but text is stored as doubles, with NaN for a missing cell. */
 typedef enum vs_column_type {
+    VS_COLUMN_NONE = -1, /* what a NULL handle or a bad index has */
     VS_COLUMN_NUMBER = 0,
     VS_COLUMN_INTEGER = 1,
     VS_COLUMN_BOOLEAN = 2, /* 0 or 1 */

@@ -160,8 +160,8 @@ vs_status vs_smile_delta(const vs_smile *smile, vs_delta_convention convention,
         factor * (vsi_forward_delta(kind, is_adjusted(convention), k, s) + adjustment), delta);
 }
 
-vs_status vs_smile_delta_strike(const vs_smile *smile, vs_delta_convention convention, vs_kind kind,
-                                double delta, double *strike)
+vs_status vs_smile_delta_to_strike(const vs_smile *smile, vs_delta_convention convention,
+                                   vs_kind kind, double delta, double *strike)
 {
     VSI_RESET_OUTPUT(strike, NAN);
     VSI_REQUIRE_POINTER(smile);

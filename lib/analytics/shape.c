@@ -132,7 +132,7 @@ const char *vs_shape_class_abbreviation(vs_shape_class shape_class)
     return (uint32_t)shape_class < VSI_LENGTH(LABELS) ? LABELS[shape_class].abbreviation : "";
 }
 
-vs_shape_class vs_shape_classify(const vs_shape *shape)
+vs_shape_class vs_shape_class_of(const vs_shape *shape)
 {
     return shape != NULL ? shape->shape_class : VS_SHAPE_NONE;
 }

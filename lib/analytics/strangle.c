@@ -108,7 +108,7 @@ static vs_status wing_vol(const vs_smile *smile, vs_delta_convention convention,
                           double delta, double *vol)
 {
     double strike;
-    VSI_TRY(vs_smile_delta_strike(smile, convention, kind, (double)kind * delta, &strike));
+    VSI_TRY(vs_smile_delta_to_strike(smile, convention, kind, (double)kind * delta, &strike));
     return vs_smile_vol(smile, strike, vol);
 }
 

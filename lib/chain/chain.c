@@ -3,6 +3,7 @@
 #include "core/date.h"
 #include "core/error.h"
 #include "core/memory.h"
+#include "smile/decimals.h"
 
 vs_status vs_chain_create(const char *underlying, vs_chain **chain)
 {
@@ -136,6 +137,9 @@ vs_status vs_chain_add_vols(vs_chain *chain, double time, size_t count, const do
         return VS_OK;
     VSI_REQUIRE_POINTER(strikes);
     VSI_REQUIRE_POINTER(vols);
+    if (count > 1) /* A quote that comes alone may be the wild one of its expiry. */
+        VSI_TRY(
+            vsi_require_decimal_vols(vsi_lowest_vol(count, vols, ask_vols), time, VSI_VOL_CEILING));
     return add_quotes(chain, time, count, NULL, strikes, vols, ask_vols);
 }
 
@@ -220,7 +224,7 @@ double vs_chain_spot(const vs_chain *chain)
 
 vs_exercise vs_chain_exercise(const vs_chain *chain)
 {
-    return chain != NULL ? chain->exercise : VS_EXERCISE_EUROPEAN;
+    return chain != NULL ? chain->exercise : VS_EXERCISE_NONE;
 }
 
 const char *vsi_exercise_source_name(vsi_exercise_source source)

@@ -311,7 +311,7 @@ const char *vs_table_column_name(const vs_table *table, size_t column)
 
 vs_column_type vs_table_column_type(const vs_table *table, size_t column)
 {
-    return column < vs_table_column_count(table) ? table->columns[column].type : VS_COLUMN_NUMBER;
+    return column < vs_table_column_count(table) ? table->columns[column].type : VS_COLUMN_NONE;
 }
 
 vs_status vs_table_find_column(const vs_table *table, const char *name, size_t *column)

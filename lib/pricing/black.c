@@ -252,9 +252,9 @@ vs_status vs_black76_implied_vol_array(size_t count, const int32_t *kinds, const
     return invert_array(&call, vols, statuses);
 }
 
-vs_status vs_black_scholes_binary(vs_binary binary, vs_kind kind, double spot, double strike,
-                                  double time, double vol, double rate, double dividend_yield,
-                                  size_t greek_count, double *greeks)
+vs_status vs_black_scholes_binary_greeks(vs_binary binary, vs_kind kind, double spot, double strike,
+                                         double time, double vol, double rate,
+                                         double dividend_yield, size_t greek_count, double *greeks)
 {
     const vsi_european option = {kind, {spot, strike, time, vol, rate, dividend_yield}};
     VSI_REQUIRE_POINTER(greeks);
@@ -263,12 +263,12 @@ vs_status vs_black_scholes_binary(vs_binary binary, vs_kind kind, double spot, d
     return value(&option, (vsi_request){(vsi_payoff)binary, false, greek_count}, greeks);
 }
 
-vs_status vs_black_scholes_binary_array(vs_binary binary, size_t count, const int32_t *kinds,
-                                        const double *spots, const double *strikes,
-                                        const double *times, const double *vols,
-                                        const double *rates, const double *dividend_yields,
-                                        const size_t *strides, size_t greek_count, double *greeks,
-                                        int32_t *statuses)
+vs_status vs_black_scholes_binary_greeks_array(vs_binary binary, size_t count, const int32_t *kinds,
+                                               const double *spots, const double *strikes,
+                                               const double *times, const double *vols,
+                                               const double *rates, const double *dividend_yields,
+                                               const size_t *strides, size_t greek_count,
+                                               double *greeks, int32_t *statuses)
 {
     const array_call call = {count,
                              kinds,
@@ -282,9 +282,9 @@ vs_status vs_black_scholes_binary_array(vs_binary binary, size_t count, const in
                        statuses);
 }
 
-vs_status vs_black76_binary(vs_binary binary, vs_kind kind, double forward, double strike,
-                            double time, double vol, double rate, size_t greek_count,
-                            double *greeks)
+vs_status vs_black76_binary_greeks(vs_binary binary, vs_kind kind, double forward, double strike,
+                                   double time, double vol, double rate, size_t greek_count,
+                                   double *greeks)
 {
     const vsi_european option = {kind, {forward, strike, time, vol, rate, rate}};
     VSI_REQUIRE_POINTER(greeks);
@@ -293,11 +293,11 @@ vs_status vs_black76_binary(vs_binary binary, vs_kind kind, double forward, doub
     return value(&option, (vsi_request){(vsi_payoff)binary, true, greek_count}, greeks);
 }
 
-vs_status vs_black76_binary_array(vs_binary binary, size_t count, const int32_t *kinds,
-                                  const double *forwards, const double *strikes,
-                                  const double *times, const double *vols, const double *rates,
-                                  const size_t *strides, size_t greek_count, double *greeks,
-                                  int32_t *statuses)
+vs_status vs_black76_binary_greeks_array(vs_binary binary, size_t count, const int32_t *kinds,
+                                         const double *forwards, const double *strikes,
+                                         const double *times, const double *vols,
+                                         const double *rates, const size_t *strides,
+                                         size_t greek_count, double *greeks, int32_t *statuses)
 {
     const array_call call = {count,
                              kinds,

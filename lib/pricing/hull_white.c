@@ -89,9 +89,9 @@ static vs_status biased_price(european option, variance_process process, double 
     return VS_OK;
 }
 
-vs_status vs_hull_white_bias(double spot, double strike, double time, double rate,
-                             double dividend_yield, double variance, double a, double b, double xi,
-                             double rho, double *bias)
+vs_status vs_hull_white_bias(double spot, double strike, double time, double variance, double rate,
+                             double dividend_yield, double a, double b, double xi, double rho,
+                             double *bias)
 {
     VSI_RESET_OUTPUT(bias, NAN);
     const european option = {spot, strike, time, rate, dividend_yield};
@@ -102,8 +102,8 @@ vs_status vs_hull_white_bias(double spot, double strike, double time, double rat
     return VS_OK;
 }
 
-vs_status vs_hull_white_implied_vol(double spot, double strike, double time, double rate,
-                                    double dividend_yield, double variance, double a, double b,
+vs_status vs_hull_white_implied_vol(double spot, double strike, double time, double variance,
+                                    double rate, double dividend_yield, double a, double b,
                                     double xi, double rho, double *vol)
 {
     VSI_RESET_OUTPUT(vol, NAN);

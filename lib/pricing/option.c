@@ -64,13 +64,14 @@ vs_status vsi_option_european(const vsi_option *option, const vs_binary *binary,
     const double spot = vsi_option_risky_spot(option), strike = option->strike;
     const double time = option->time, rate = option->rate, yield = option->yield;
     if (option->futures && binary)
-        return vs_black76_binary(*binary, kind, spot, strike, time, vol, rate, greek_count, greeks);
+        return vs_black76_binary_greeks(*binary, kind, spot, strike, time, vol, rate, greek_count,
+                                        greeks);
     if (!binary && greek_count == 1)
         return vs_black_scholes_price(kind, spot, strike, time, vol, rate, yield, greeks);
     if (option->futures)
         return vs_black76_greeks(kind, spot, strike, time, vol, rate, greek_count, greeks);
-    VSI_TRY(binary ? vs_black_scholes_binary(*binary, kind, spot, strike, time, vol, rate, yield,
-                                             greek_count, greeks)
+    VSI_TRY(binary ? vs_black_scholes_binary_greeks(*binary, kind, spot, strike, time, vol, rate,
+                                                    yield, greek_count, greeks)
                    : vs_black_scholes_greeks(kind, spot, strike, time, vol, rate, yield,
                                              greek_count, greeks));
     add_dividend_effects(option, greek_count, greeks);

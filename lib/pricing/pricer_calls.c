@@ -193,7 +193,7 @@ static vs_status answer_black_scholes(const request *ask, const batch *options)
                                                   in[2], in[3], in[4], in[5], options->strides,
                                                   options->results, options->statuses);
     if (ask->binary)
-        return vs_black_scholes_binary_array(
+        return vs_black_scholes_binary_greeks_array(
             *ask->binary, options->count, options->kinds, in[0], in[1], in[2], in[3], in[4], in[5],
             options->strides, ask->result_count, options->results, options->statuses);
     if (ask->result_count == 1)
@@ -213,9 +213,9 @@ static vs_status answer_black76(const request *ask, const batch *options)
                                             in[3], in[4], options->strides, options->results,
                                             options->statuses);
     if (ask->binary)
-        return vs_black76_binary_array(*ask->binary, options->count, options->kinds, in[0], in[1],
-                                       in[2], in[3], in[4], options->strides, ask->result_count,
-                                       options->results, options->statuses);
+        return vs_black76_binary_greeks_array(
+            *ask->binary, options->count, options->kinds, in[0], in[1], in[2], in[3], in[4],
+            options->strides, ask->result_count, options->results, options->statuses);
     if (ask->result_count == 1)
         return vs_black76_price_array(options->count, options->kinds, in[0], in[1], in[2], in[3],
                                       in[4], options->strides, options->results, options->statuses);
@@ -307,16 +307,17 @@ vs_status vs_pricer_implied_vol(const vs_pricer *pricer, vs_kind kind, double pr
     return answer_scalar(pricer, &ask, kind, strike, time, price, vol);
 }
 
-vs_status vs_pricer_binary(const vs_pricer *pricer, vs_binary binary, vs_kind kind, double strike,
-                           double time, double vol, size_t greek_count, double *greeks)
+vs_status vs_pricer_binary_greeks(const vs_pricer *pricer, vs_binary binary, vs_kind kind,
+                                  double strike, double time, double vol, size_t greek_count,
+                                  double *greeks)
 {
     VSI_REQUIRE_POINTER(greeks);
     const request ask = {.binary = &binary, .result_count = greek_count};
     return answer_scalar(pricer, &ask, kind, strike, time, vol, greeks);
 }
 
-vs_status vs_pricer_test_early_exercise(const vs_pricer *pricer, vs_kind kind, double strike,
-                                        double time, int32_t *possible)
+vs_status vs_pricer_early_exercise_possible(const vs_pricer *pricer, vs_kind kind, double strike,
+                                            double time, int32_t *possible)
 {
     VSI_RESET_OUTPUT(possible, 1);
     VSI_REQUIRE_POINTER(pricer);
@@ -363,12 +364,12 @@ vs_status vs_pricer_implied_vol_array(const vs_pricer *pricer, size_t count, con
     return answer_batch(pricer, &ask, &options, strides);
 }
 
-vs_status vs_pricer_binary_array(const vs_pricer *pricer, vs_binary binary, size_t count,
-                                 const int32_t *kinds, const double *underlyings,
-                                 const double *strikes, const double *times, const double *vols,
-                                 const double *rates, const double *dividend_yields,
-                                 const size_t *strides, size_t greek_count, double *greeks,
-                                 int32_t *statuses)
+vs_status vs_pricer_binary_greeks_array(const vs_pricer *pricer, vs_binary binary, size_t count,
+                                        const int32_t *kinds, const double *underlyings,
+                                        const double *strikes, const double *times,
+                                        const double *vols, const double *rates,
+                                        const double *dividend_yields, const size_t *strides,
+                                        size_t greek_count, double *greeks, int32_t *statuses)
 {
     const request ask = {.binary = &binary, .result_count = greek_count};
     batch options = {count, kinds,  {underlyings, strikes, times, vols, rates, dividend_yields},

@@ -34,7 +34,7 @@ const char *vs_method_name(vs_method method)
 
 vs_status vs_method_from_name(const char *name, vs_method *method)
 {
-    VSI_RESET_OUTPUT(method, VS_METHOD_ARBITRAGE_FREE);
+    VSI_RESET_OUTPUT(method, VS_METHOD_NONE);
     VSI_REQUIRE_POINTER(name);
     char choices[256] = "";
     size_t length = 0;

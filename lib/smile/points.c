@@ -3,6 +3,7 @@
 
 #include "core/error.h"
 #include "core/memory.h"
+#include "smile/decimals.h"
 
 #include <stdlib.h>
 
@@ -37,13 +38,16 @@ static vs_status read_vols(const quote_arrays *quotes, size_t i, vsi_point *poin
     return VS_OK;
 }
 
-static vs_status read_points(const quote_arrays *quotes, vsi_point *points, size_t *count)
+static vs_status read_points(const quote_arrays *quotes, double time, vsi_point *points,
+                             size_t *count)
 {
+    double lowest = NAN;
     *count = 0;
     for (size_t i = 0; i < quotes->count; i++) {
         const double strike = quotes->strikes[i];
         const double weight = quotes->weights != NULL ? quotes->weights[i] : 1.0;
-        if (weight == 0.0)
+        if (weight == 0.0 ||
+            isnan(quotes->ask_vols != NULL ? quotes->ask_vols[i] : quotes->vols[i]))
             continue;
         VSI_REQUIRE(vsi_is_positive(weight), "weights[%zu] must be finite and at least 0, not %g",
                     i, weight);
@@ -51,8 +55,12 @@ static vs_status read_points(const quote_arrays *quotes, vsi_point *points, size
                     strike);
         points[*count] = (vsi_point){strike, NAN, NAN, NAN, weight, 0.0, false};
         VSI_TRY(read_vols(quotes, i, &points[(*count)++]));
+        lowest = fmin(lowest, vsi_lowest_vol(1, &quotes->vols[i], &points[*count - 1].ask_vol));
     }
-    return VS_OK;
+    if (*count == 0)
+        return VSI_FAIL(VS_ERROR_INSUFFICIENT_DATA,
+                        "there are no quotes to fit: each is NaN or has a weight of 0");
+    return vsi_require_decimal_vols(lowest, time, VSI_VOL_CEILING);
 }
 
 /* NaN comes last. */
@@ -117,7 +125,7 @@ vs_status vs_smile_fit(size_t count, const double *strikes, const double *vols,
         return VS_ERROR_OUT_OF_MEMORY;
     const quote_arrays quotes = {count, strikes, vols, ask_vols, weights};
     size_t used;
-    vs_status status = read_points(&quotes, points, &used);
+    vs_status status = read_points(&quotes, time, points, &used);
     if (status == VS_OK)
         status = vsi_smile_fit_points(&market, sort_and_merge(used, points), points,
                                       vsi_fit_options_or_default(options), smile);

@@ -160,7 +160,7 @@ vs_status vsi_smile_validate(const vs_smile *smile)
 
 vs_method vs_smile_method(const vs_smile *smile)
 {
-    return smile != NULL ? smile->method->id : VS_METHOD_ARBITRAGE_FREE;
+    return smile != NULL ? smile->method->id : VS_METHOD_NONE;
 }
 
 double vs_smile_time(const vs_smile *smile)

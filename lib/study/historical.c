@@ -39,8 +39,8 @@ vs_status vs_historical_vol(size_t count, const double *prices, double periods_p
     return VS_OK;
 }
 
-vs_status vs_historical_ewma_vols(size_t count, const double *prices, double periods_per_year,
-                                  double decay, double initial_vol, double *vols)
+vs_status vs_ewma_vols(size_t count, const double *prices, double periods_per_year, double decay,
+                       double initial_vol, double *vols)
 {
     VSI_REQUIRE_COUNT(count);
     VSI_REQUIRE(vols != NULL || count == 0, "vols is NULL");

@@ -114,7 +114,7 @@ static vs_status set_shape(const observer *out, const vs_smile *smile, size_t in
     vs_shape *shape;
     VSI_TRY(vs_shape_from_vols(left, atm, right, out->options->tolerance, out->options->level_share,
                                &shape));
-    const char *code = vs_shape_class_abbreviation(vs_shape_classify(shape));
+    const char *code = vs_shape_class_abbreviation(vs_shape_class_of(shape));
     vs_shape_free(shape);
     return vsi_table_set_text(out->table, FIRST_SHAPE + index, row, code);
 }

@@ -174,7 +174,7 @@ const char *vs_regression_term_name(const vs_regression *regression, size_t term
 vs_term_state vs_regression_term_state(const vs_regression *regression, size_t term)
 {
     return term < vs_regression_term_count(regression) ? regression->terms[term].state
-                                                       : VS_TERM_USED;
+                                                       : VS_TERM_NONE;
 }
 
 double vs_regression_term_value(const vs_regression *regression, size_t term, vs_term_figure figure)

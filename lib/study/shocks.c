@@ -108,8 +108,7 @@ static vs_status find_peaks(price_series *series, double decay, double shocks[VS
     /* Starting from the whole sample's volatility keeps the first returns from making a peak. */
     double initial_vol;
     VSI_TRY(vs_historical_vol(series->count, series->prices, 1.0, &initial_vol));
-    VSI_TRY(vs_historical_ewma_vols(series->count, series->prices, 1.0, decay, initial_vol,
-                                    series->vols));
+    VSI_TRY(vs_ewma_vols(series->count, series->prices, 1.0, decay, initial_vol, series->vols));
     size_t top = 0;
     for (size_t i = 1; i < series->count; i++)
         if (is_peak(series, i) && (top == 0 || series->vols[i] > series->vols[top]))

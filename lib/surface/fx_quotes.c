@@ -3,6 +3,7 @@
 #include "chain/chain.h"
 #include "core/error.h"
 #include "core/memory.h"
+#include "smile/decimals.h"
 
 #include <string.h>
 
@@ -70,7 +71,7 @@ static vs_status insert_tenor(vs_fx_quotes *quotes, const vsi_fx_tenor *tenor)
     return VS_OK;
 }
 
-vs_status vs_fx_quotes_add(vs_fx_quotes *quotes, double time, double forward, double discount,
+vs_status vs_fx_quotes_add(vs_fx_quotes *quotes, double forward, double time, double discount,
                            vs_atm_convention atm, vs_delta_convention convention, double atm_vol,
                            size_t count, const double *deltas, const double *risk_reversals,
                            const double *butterflies)
@@ -79,8 +80,7 @@ vs_status vs_fx_quotes_add(vs_fx_quotes *quotes, double time, double forward, do
     VSI_REQUIRE_ENUM(atm, VS_ATM_DELTA_NEUTRAL);
     VSI_REQUIRE_ENUM(convention, VS_DELTA_SPOT_PREMIUM_ADJUSTED);
     VSI_REQUIRE_POSITIVE(atm_vol);
-    VSI_REQUIRE(atm_vol <= MAX_FX_VOL, "atm_vol %g is above %g: give decimals, not percent",
-                atm_vol, MAX_FX_VOL);
+    VSI_TRY(vsi_require_decimal_vols(atm_vol, time, MAX_FX_VOL));
     if (count > VSI_MAX_FX_DELTAS)
         return VSI_FAIL(VS_ERROR_LIMIT, "a tenor takes up to %d deltas, not %zu", VSI_MAX_FX_DELTAS,
                         count);

@@ -50,6 +50,15 @@ typedef struct run {
     int32_t *statuses; /* or NULL */
 } run;
 
+static void fill_constant(const run *at, double value, vs_status status)
+{
+    for (size_t i = 0; i < at->count; i++) {
+        at->values[i] = value;
+        if (at->statuses != NULL)
+            at->statuses[i] = status;
+    }
+}
+
 static void fill_prices(const vs_smile *smile, vs_kind kind, const run *at)
 {
     int32_t kinds[BLOCK];
@@ -81,7 +90,11 @@ static vs_status fill_run(const vs_surface *surface, vs_quantity quantity, const
     vsi_interpolated storage;
     const vs_smile *smile;
     VSI_TRY(vsi_surface_view(surface, at->time, &storage, &smile));
-    if (is_price(quantity))
+    if (quantity == VS_QUANTITY_FORWARD)
+        fill_constant(at, smile->market.forward, VS_OK);
+    else if (quantity == VS_QUANTITY_DISCOUNT)
+        fill_constant(at, smile->market.discount, VS_OK);
+    else if (is_price(quantity))
         fill_prices(smile, kind_of(quantity), at);
     else
         vs_smile_vol_array(smile, at->count, at->strikes, at->values, at->statuses);
@@ -95,7 +108,7 @@ vs_status vs_surface_evaluate(const vs_surface *surface, vs_quantity quantity, d
 {
     VSI_RESET_OUTPUT(value, NAN);
     VSI_REQUIRE_POINTER(surface);
-    VSI_REQUIRE_ENUM(quantity, VS_QUANTITY_LOCAL_VOL);
+    VSI_REQUIRE_ENUM(quantity, VS_QUANTITY_DISCOUNT);
     int32_t status = VS_OK;
     VSI_TRY(fill_run(surface, quantity, &(run){time, 1, &strike, value, &status}));
     if (status == VS_OK || quantity == VS_QUANTITY_LOCAL_VOL)
@@ -122,21 +135,12 @@ static size_t run_length(size_t left, const double *times, size_t stride)
     return length;
 }
 
-static void fail_run(const run *at, vs_status status)
-{
-    for (size_t i = 0; i < at->count; i++) {
-        at->values[i] = NAN;
-        if (at->statuses != NULL)
-            at->statuses[i] = status;
-    }
-}
-
 vs_status vs_surface_evaluate_array(const vs_surface *surface, vs_quantity quantity, size_t count,
                                     const double *strikes, const double *times,
                                     const size_t *strides, double *values, int32_t *statuses)
 {
     VSI_REQUIRE_POINTER(surface);
-    VSI_REQUIRE_ENUM(quantity, VS_QUANTITY_LOCAL_VOL);
+    VSI_REQUIRE_ENUM(quantity, VS_QUANTITY_DISCOUNT);
     VSI_REQUIRE_COUNT(count);
     if (count == 0)
         return VS_OK;
@@ -157,7 +161,7 @@ vs_status vs_surface_evaluate_array(const vs_surface *surface, vs_quantity quant
             gathered[j] = strikes[(i + j) * strike_stride];
         const vs_status status = fill_run(surface, quantity, &at);
         if (status != VS_OK)
-            fail_run(&at, status);
+            fill_constant(&at, NAN, status);
         i += at.count;
     }
     return VS_OK;

@@ -166,7 +166,7 @@ static vs_status write_shape(const vs_smile *smile, size_t row, vs_table *table)
     vs_shape *shape;
     VSI_TRY(if_available(
         vs_shape_from_smile(smile, VS_AXIS_STRIKE_OVER_FORWARD, SHAPE_WIDTH, 0.0, 0.0, &shape)));
-    const vs_shape_class shape_class = vs_shape_classify(shape);
+    const vs_shape_class shape_class = vs_shape_class_of(shape);
     vs_shape_free(shape);
     return vsi_table_set_text(table, SHAPE, row, vs_shape_class_abbreviation(shape_class));
 }

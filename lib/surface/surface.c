@@ -86,7 +86,7 @@ double vs_surface_quote_time(const vs_surface *surface)
 
 vs_exercise vs_surface_exercise(const vs_surface *surface)
 {
-    return surface != NULL ? surface->exercise : VS_EXERCISE_EUROPEAN;
+    return surface != NULL ? surface->exercise : VS_EXERCISE_NONE;
 }
 
 const char *vs_surface_exercise_source(const vs_surface *surface)

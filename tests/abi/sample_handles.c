@@ -77,7 +77,7 @@ static vs_fx_quotes *create_fx_quotes(void)
     const double delta = 0.25, risk_reversal = -0.01, butterfly = 0.003;
     vs_fx_quotes *quotes;
     MUST(vs_fx_quotes_create(100.0, VS_BUTTERFLY_MARKET_STRANGLE, &quotes));
-    MUST(vs_fx_quotes_add(quotes, 0.25, 100.5, 0.99, VS_ATM_DELTA_NEUTRAL, VS_DELTA_SPOT, 0.25, 1,
+    MUST(vs_fx_quotes_add(quotes, 100.5, 0.25, 0.99, VS_ATM_DELTA_NEUTRAL, VS_DELTA_SPOT, 0.25, 1,
                           &delta, &risk_reversal, &butterfly));
     return quotes;
 }

@@ -67,8 +67,8 @@ START_TEST(along_a_smile_each_strike_has_its_own_volatility)
     for (int i = 0; i < 8; i++) {
         const vs_kind kind = i < 4 ? VS_PUT : VS_CALL;
         double strike;
-        ASSERT_OK(
-            vs_smile_delta_strike(smile, (vs_delta_convention)(i % 4), kind, 0.1 * kind, &strike));
+        ASSERT_OK(vs_smile_delta_to_strike(smile, (vs_delta_convention)(i % 4), kind, 0.1 * kind,
+                                           &strike));
         const double vol = vol_at(smile, strike);
         ASSERT_NEAR(bumped_delta(i % 4, kind, strike, vol, vol, vol), 0.1 * kind, 1e-8);
     }
@@ -117,11 +117,11 @@ START_TEST(what_a_smile_lacks_is_named)
 {
     vs_smile *smile = quoted_skew(VS_METHOD_LINEAR, VS_EXTRAPOLATION_NONE);
     double value;
-    ASSERT_FAILS(vs_smile_delta_strike(smile, VS_DELTA_SPOT, VS_CALL, 0.25, &value),
+    ASSERT_FAILS(vs_smile_delta_to_strike(smile, VS_DELTA_SPOT, VS_CALL, 0.25, &value),
                  VS_ERROR_MISSING_INPUT, "spot");
     ASSERT_FAILS(vs_smile_atm_strike(smile, VS_ATM_SPOT, VS_DELTA_FORWARD, &value),
                  VS_ERROR_MISSING_INPUT, "spot");
-    ASSERT_STATUS(vs_smile_delta_strike(smile, VS_DELTA_FORWARD, VS_CALL, 0.01, &value),
+    ASSERT_STATUS(vs_smile_delta_to_strike(smile, VS_DELTA_FORWARD, VS_CALL, 0.01, &value),
                   VS_ERROR_OUT_OF_RANGE);
     ASSERT_STATUS(
         vs_smile_delta(smile, VS_DELTA_FORWARD, VS_DYNAMICS_STICKY_DELTA, VS_CALL, 131.0, &value),

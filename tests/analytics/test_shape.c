@@ -26,7 +26,7 @@ static vs_shape_class class_of(double left, double atm, double right, double tol
     vs_shape *shape;
     ASSERT_THAT(vs_shape_from_vols(left, atm, right, tolerance, share, &shape) == VS_OK, "%s",
                 vs_last_error());
-    const vs_shape_class found = vs_shape_classify(shape);
+    const vs_shape_class found = vs_shape_class_of(shape);
     vs_shape_free(shape);
     return found;
 }
@@ -46,7 +46,7 @@ START_TEST(all_seventeen_shapes_have_their_number_and_code)
     }
     ck_assert_str_eq(vs_shape_class_name(VS_SHAPE_REVERSED_RIGHT_SMIRK), "Reversed Right Smirk");
     ck_assert_str_eq(vs_shape_class_name((vs_shape_class)18), "");
-    ck_assert_int_eq(vs_shape_classify(NULL), VS_SHAPE_NONE);
+    ck_assert_int_eq(vs_shape_class_of(NULL), VS_SHAPE_NONE);
 }
 END_TEST
 
@@ -97,7 +97,7 @@ START_TEST(one_straight_piece_is_a_left_slash_on_its_own_axis)
     vs_smile *smile = fitted_smile(recipe, 2, strikes, vols);
     vs_shape *shape;
     ASSERT_OK(vs_shape_from_smile(smile, (vs_axis)_i, 0.05, 0.0, 0.0, &shape));
-    assert_code(vs_shape_classify(shape), "LH");
+    assert_code(vs_shape_class_of(shape), "LH");
     vs_shape_free(shape);
     vs_smile_free(smile);
 }

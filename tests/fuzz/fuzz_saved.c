@@ -42,7 +42,7 @@ static void use_surface(const vs_surface *surface, unsigned turn)
     use_smile(first);
     for (int step = 1; step < 20; step *= 4) {
         double value;
-        vs_surface_evaluate(surface, (vs_quantity)(turn % 5), vs_smile_forward(first),
+        vs_surface_evaluate(surface, (vs_quantity)(turn % 7), vs_smile_forward(first),
                             0.5 * step * vs_smile_time(first), &value);
     }
 }

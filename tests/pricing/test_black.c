@@ -15,8 +15,8 @@ START_TEST(textbook_prices)
     ASSERT_NEAR(price, 4.76, 0.005);
     ASSERT_OK(vs_black76_price(VS_PUT, 19, 19, 0.75, 0.28, 0.1, &price));
     ASSERT_NEAR(price, 1.7011, 0.00005);
-    ASSERT_OK(
-        vs_black76_binary(VS_BINARY_CASH_OR_NOTHING, VS_PUT, 100, 80, 0.75, 0.35, 0.06, 1, &price));
+    ASSERT_OK(vs_black76_binary_greeks(VS_BINARY_CASH_OR_NOTHING, VS_PUT, 100, 80, 0.75, 0.35, 0.06,
+                                       1, &price));
     ASSERT_NEAR(10 * price, 2.6710, 0.00005);
 }
 END_TEST
@@ -114,8 +114,8 @@ static void any_greeks(int payoff, vs_kind kind, const double *in, double *greek
         ASSERT_OK(
             vs_black_scholes_greeks(kind, 100, in[0], in[1], in[2], 0.03, 0.03, GREEKS, greeks));
     else
-        ASSERT_OK(vs_black_scholes_binary((vs_binary)payoff, kind, 100, in[0], in[1], in[2], 0.03,
-                                          0.03, GREEKS, greeks));
+        ASSERT_OK(vs_black_scholes_binary_greeks((vs_binary)payoff, kind, 100, in[0], in[1], in[2],
+                                                 0.03, 0.03, GREEKS, greeks));
 }
 
 /* The kernel gives the nearby values and the scalar formulas the limits. */
@@ -180,7 +180,7 @@ START_TEST(bad_input_is_named)
     ASSERT_FAILS(vs_black_scholes_price(VS_PUT, 1, 1, 1, 1, 0, NAN, out), invalid,
                  "dividend_yield");
     ASSERT_FAILS(vs_black76_greeks(VS_PUT, 1, 1, 1, 1, 0, 9, out), invalid, "greek_count");
-    ASSERT_FAILS(vs_black76_binary((vs_binary)2, VS_PUT, 1, 1, 1, 1, 0, 2, out), invalid,
+    ASSERT_FAILS(vs_black76_binary_greeks((vs_binary)2, VS_PUT, 1, 1, 1, 1, 0, 2, out), invalid,
                  "binary 2");
     ck_assert_double_nan(out[1]);
 }
@@ -205,10 +205,11 @@ START_TEST(any_input_gives_a_number_or_a_reason)
         for (size_t j = 0; j < VSI_LENGTH(usual); j++)
             x[j] = wild(&seed, usual[j]);
         const vs_kind kind = i % 2 ? VS_CALL : VS_PUT;
-        vs_status status = i % 5 < 2 ? vs_black_scholes_binary((vs_binary)(i % 5), kind, x[0], x[1],
-                                                               x[2], x[3], x[4], x[5], GREEKS, g)
-                                     : vs_black_scholes_greeks(kind, x[0], x[1], x[2], x[3], x[4],
-                                                               x[5], GREEKS, g);
+        vs_status status =
+            i % 5 < 2
+                ? vs_black_scholes_binary_greeks((vs_binary)(i % 5), kind, x[0], x[1], x[2], x[3],
+                                                 x[4], x[5], GREEKS, g)
+                : vs_black_scholes_greeks(kind, x[0], x[1], x[2], x[3], x[4], x[5], GREEKS, g);
         for (int j = 0; j < GREEKS; j++)
             ASSERT_THAT(!isnan(g[j]) == (status == VS_OK), "case %d, Greek %d", i, j);
         ASSERT_THAT(status != VS_OK || (g[0] >= 0 && isfinite(g[0])), "case %d: price %g", i, g[0]);
@@ -261,10 +262,10 @@ START_TEST(binaries_make_up_the_vanilla_option)
     const double s[] = {100, 100}, k[] = {90, 95}, t[] = {1, 2}, v[] = {0.2, 0.3},
                  r[] = {0.05, -0.01}, q[] = {0.02, 0};
     double asset[2], cash[2], vanilla[2], same[2], vols[2];
-    ASSERT_OK(vs_black_scholes_binary_array(VS_BINARY_ASSET_OR_NOTHING, 2, kinds, s, k, t, v, r, q,
-                                            NULL, 1, asset, NULL));
-    ASSERT_OK(vs_black_scholes_binary_array(VS_BINARY_CASH_OR_NOTHING, 2, kinds, s, k, t, v, r, q,
-                                            NULL, 1, cash, NULL));
+    ASSERT_OK(vs_black_scholes_binary_greeks_array(VS_BINARY_ASSET_OR_NOTHING, 2, kinds, s, k, t, v,
+                                                   r, q, NULL, 1, asset, NULL));
+    ASSERT_OK(vs_black_scholes_binary_greeks_array(VS_BINARY_CASH_OR_NOTHING, 2, kinds, s, k, t, v,
+                                                   r, q, NULL, 1, cash, NULL));
     ASSERT_OK(vs_black_scholes_price_array(2, kinds, s, k, t, v, r, q, NULL, vanilla, NULL));
     ASSERT_OK(vs_black_scholes_greeks_array(2, kinds, s, k, t, v, r, q, NULL, 1, same, NULL));
     ASSERT_OK(vs_black_scholes_implied_vol_array(2, kinds, same, s, k, t, r, q, NULL, vols, NULL));
@@ -272,8 +273,8 @@ START_TEST(binaries_make_up_the_vanilla_option)
         ASSERT_NEAR(kinds[i] * (asset[i] - k[i] * cash[i]), vanilla[i], 1e-13);
         ASSERT_NEAR(vols[i], v[i], 1e-15);
     }
-    ASSERT_OK(vs_black76_binary_array(VS_BINARY_CASH_OR_NOTHING, 1, kinds, s, s, t, v, r, NULL, 1,
-                                      cash, NULL));
+    ASSERT_OK(vs_black76_binary_greeks_array(VS_BINARY_CASH_OR_NOTHING, 1, kinds, s, s, t, v, r,
+                                             NULL, 1, cash, NULL));
     ASSERT_NEAR(cash[0], exp(-0.05) * 0.5 * erfc(0.1 / sqrt(2)), 1e-15);
 }
 END_TEST
@@ -296,7 +297,7 @@ START_TEST(a_refused_array_call_marks_every_element)
     ASSERT_FAILS(vs_black76_price_array(2, kinds, x, x, x, x, x, NULL, NULL, NULL), invalid,
                  "results");
     ASSERT_FAILS(
-        vs_black76_binary_array((vs_binary)-1, 2, kinds, x, x, x, x, x, NULL, 1, out, NULL),
+        vs_black76_binary_greeks_array((vs_binary)-1, 2, kinds, x, x, x, x, x, NULL, 1, out, NULL),
         invalid, "binary");
     ASSERT_OK(vs_black76_price_array(0, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL));
 }

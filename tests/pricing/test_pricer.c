@@ -18,19 +18,20 @@ START_TEST(european_models_are_blacks_formulas)
     double actual[3][GREEKS], expected[2][GREEKS];
     const int32_t kind = c.kind;
     ASSERT_OK(vs_pricer_greeks(pricer, c.kind, c.strike, c.time, c.vol, GREEKS, actual[0]));
-    ASSERT_OK(vs_pricer_binary(pricer, asset, c.kind, c.strike, c.time, c.vol, GREEKS, actual[1]));
-    ASSERT_OK(vs_pricer_binary_array(pricer, asset, 1, &kind, NULL, &c.strike, &c.time, &c.vol,
-                                     NULL, NULL, NULL, GREEKS, actual[2], NULL));
+    ASSERT_OK(
+        vs_pricer_binary_greeks(pricer, asset, c.kind, c.strike, c.time, c.vol, GREEKS, actual[1]));
+    ASSERT_OK(vs_pricer_binary_greeks_array(pricer, asset, 1, &kind, NULL, &c.strike, &c.time,
+                                            &c.vol, NULL, NULL, NULL, GREEKS, actual[2], NULL));
     if (_i == 0) {
         ASSERT_OK(vs_black_scholes_greeks(c.kind, c.spot, c.strike, c.time, c.vol, c.rate, c.yield,
                                           GREEKS, expected[0]));
-        ASSERT_OK(vs_black_scholes_binary(asset, c.kind, c.spot, c.strike, c.time, c.vol, c.rate,
-                                          c.yield, GREEKS, expected[1]));
+        ASSERT_OK(vs_black_scholes_binary_greeks(asset, c.kind, c.spot, c.strike, c.time, c.vol,
+                                                 c.rate, c.yield, GREEKS, expected[1]));
     } else {
         ASSERT_OK(vs_black76_greeks(c.kind, c.spot, c.strike, c.time, c.vol, c.rate, GREEKS,
                                     expected[0]));
-        ASSERT_OK(vs_black76_binary(asset, c.kind, c.spot, c.strike, c.time, c.vol, c.rate, GREEKS,
-                                    expected[1]));
+        ASSERT_OK(vs_black76_binary_greeks(asset, c.kind, c.spot, c.strike, c.time, c.vol, c.rate,
+                                           GREEKS, expected[1]));
     }
     for (size_t g = 0; g < GREEKS; g++) {
         for (size_t i = 0; i < 3; i++)
@@ -203,7 +204,7 @@ END_TEST
 static int32_t may_exercise(const vs_pricer *pricer, vs_kind kind, double strike, double time)
 {
     int32_t possible;
-    ASSERT_OK(vs_pricer_test_early_exercise(pricer, kind, strike, time, &possible));
+    ASSERT_OK(vs_pricer_early_exercise_possible(pricer, kind, strike, time, &possible));
     return possible;
 }
 
@@ -247,9 +248,9 @@ START_TEST(settings_that_no_model_covers_are_refused)
                   tree || black ? VS_OK : refused);
     ASSERT_STATUS(vs_pricer_set_exercise(pricer, VS_EXERCISE_AMERICAN), black ? refused : VS_OK);
     ASSERT_STATUS(vs_pricer_set_futures(pricer, 0), _i == VS_MODEL_BLACK76 ? refused : VS_OK);
-    ASSERT_STATUS(
-        vs_pricer_binary(pricer, VS_BINARY_CASH_OR_NOTHING, VS_PUT, 1.0, 1.0, 0.2, 1, results),
-        black ? VS_OK : refused);
+    ASSERT_STATUS(vs_pricer_binary_greeks(pricer, VS_BINARY_CASH_OR_NOTHING, VS_PUT, 1.0, 1.0, 0.2,
+                                          1, results),
+                  black ? VS_OK : refused);
     const bool takes_cash = tree || _i == VS_MODEL_BLACK_SCHOLES;
     ASSERT_STATUS(vs_pricer_set_dividends(pricer, 1, &one, &one), takes_cash ? VS_OK : refused);
     ASSERT_STATUS(vs_pricer_set_futures(pricer, 1), takes_cash ? refused : VS_OK);
@@ -307,9 +308,10 @@ START_TEST(bad_arguments_are_named)
     ASSERT_FAILS(vs_pricer_price(pricer, VS_PUT, 1.0, -1.0, 0.2, &out), invalid, "time");
     ASSERT_FAILS(vs_pricer_price(pricer, VS_PUT, 1.0, 1.0, -0.2, &out), invalid, "vol");
     ASSERT_FAILS(vs_pricer_greeks(pricer, VS_PUT, 1.0, 1.0, 0.2, 9, &out), invalid, "greek_count");
-    ASSERT_FAILS(vs_pricer_binary(pricer, (vs_binary)2, VS_PUT, 1.0, 1.0, 0.2, 1, &out), invalid,
-                 "binary");
-    ASSERT_FAILS(vs_pricer_test_early_exercise(pricer, VS_PUT, 1.0, 1e9, &status), invalid, "rate");
+    ASSERT_FAILS(vs_pricer_binary_greeks(pricer, (vs_binary)2, VS_PUT, 1.0, 1.0, 0.2, 1, &out),
+                 invalid, "binary");
+    ASSERT_FAILS(vs_pricer_early_exercise_possible(pricer, VS_PUT, 1.0, 1e9, &status), invalid,
+                 "rate");
     ASSERT_OK(vs_pricer_price_array(pricer, 0, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL,
                                     NULL));
     ASSERT_FAILS(vs_pricer_price_array(pricer, SIZE_MAX, &kind, NULL, &one, &one, &one, NULL, NULL,

@@ -26,6 +26,7 @@ START_TEST(methods_go_by_name)
     }
     ck_assert_str_eq(vs_method_name((vs_method)99), "");
     ASSERT_FAILS(vs_method_from_name("spline", &found), VS_ERROR_INVALID_INPUT, "cubic_spline");
+    ck_assert_int_eq(found, VS_METHOD_NONE);
 }
 END_TEST
 
@@ -79,13 +80,14 @@ END_TEST
 
 START_TEST(a_bad_quote_is_named)
 {
-    const double good[] = {1, 2}, low[] = {1, 1}, negative[] = {1, -2}, missing[] = {1, NAN};
+    const double good[] = {1, 2}, low[] = {1, 1}, negative[] = {1, -2}, infinite[] = {1, INFINITY};
     const struct {
         const double *strikes, *vols, *asks, *weights;
         const char *words;
-    } cases[] = {{negative, good, NULL, NULL, "strikes[1]"}, {good, missing, NULL, NULL, "vols[1]"},
-                 {good, good, missing, NULL, "ask_vols[1]"}, {good, good, low, NULL, "its ask"},
-                 {good, good, NULL, negative, "weights[1]"}, {NULL, good, NULL, NULL, "strikes"}};
+    } cases[] = {
+        {negative, good, NULL, NULL, "strikes[1]"},  {good, infinite, NULL, NULL, "vols[1]"},
+        {good, good, infinite, NULL, "ask_vols[1]"}, {good, good, low, NULL, "its ask"},
+        {good, good, NULL, negative, "weights[1]"},  {NULL, good, NULL, NULL, "strikes"}};
     vs_smile *smile;
     for (size_t i = 0; i < VSI_LENGTH(cases); i++)
         ASSERT_FAILS(vs_smile_fit(2, cases[i].strikes, cases[i].vols, cases[i].asks,
@@ -265,6 +267,61 @@ START_TEST(wild_quotes_give_a_smile_or_an_error)
 }
 END_TEST
 
+START_TEST(a_point_without_a_volatility_is_skipped)
+{
+    const double strikes[] = {90, 100, 110}, bids[] = {0.3, 0.1, 0.2};
+    const double gap[] = {0.3, NAN, 0.2}, one[] = {NAN, 0.2, NAN}, none[] = {NAN, NAN, NAN};
+    vs_smile *smile;
+    for (int with_asks = 0; with_asks < 2; with_asks++) {
+        double vol;
+        ASSERT_OK(vs_smile_fit(3, strikes, with_asks ? bids : gap, with_asks ? gap : NULL, NULL,
+                               100.0, 1.0, 1.0, NAN, &LINEAR, &smile));
+        ASSERT_OK(vs_smile_vol(smile, 100.0, &vol));
+        ASSERT_NEAR(vol, 0.25, 1e-14);
+        vs_smile_free(smile);
+    }
+    ASSERT_FAILS(vs_smile_fit(3, strikes, one, NULL, NULL, 100.0, 1.0, 1.0, NAN, &LINEAR, &smile),
+                 VS_ERROR_INSUFFICIENT_DATA, "has 1");
+    ASSERT_FAILS(vs_smile_fit(3, strikes, none, NULL, NULL, 100.0, 1.0, 1.0, NAN, NULL, &smile),
+                 VS_ERROR_INSUFFICIENT_DATA, "NaN");
+}
+END_TEST
+
+START_TEST(percent_is_refused_and_wild_markets_are_not)
+{
+    const double strikes[] = {90, 100, 110}, no_bids[] = {0.0, NAN, 0.0};
+    const struct {
+        double vols[3], time;
+        bool percent;
+    } cases[] = {
+        {{26, 20, 19}, 0.5, true},    {{26, NAN, 10}, 1 / 365.0, true},
+        {{9, 7, 8}, 1.0, true},       {{9, 8, 11}, 1 / 365.0, false},
+        {{0.3, 0.2, 45}, 0.5, false}, {{3.2, 2.9, 3.1}, 10.0, false},
+    };
+    vs_chain *chain;
+    ASSERT_OK(vs_chain_create(NULL, &chain));
+    for (size_t i = 0; i < 2 * VSI_LENGTH(cases); i++) {
+        const double *given = cases[i / 2].vols, time = cases[i / 2].time;
+        const double *vols = i % 2 ? no_bids : given, *asks = i % 2 ? given : NULL;
+        const vs_status expected = cases[i / 2].percent ? VS_ERROR_INVALID_INPUT : VS_OK;
+        const size_t held = vs_chain_quote_count(chain);
+        ASSERT_STATUS(vs_chain_add_vols(chain, time, 3, strikes, vols, asks), expected);
+        ck_assert_uint_eq(vs_chain_quote_count(chain), held + (expected == VS_OK ? 3 : 0));
+        vs_smile *smile = NULL;
+        if (expected != VS_OK)
+            ASSERT_FAILS(
+                vs_smile_fit(3, strikes, vols, asks, NULL, 100.0, time, 1.0, NAN, &LINEAR, &smile),
+                expected, "give decimals, not percent");
+        else
+            ASSERT_OK(vs_smile_fit(3, strikes, given, NULL, NULL, 100.0, time, 1.0, NAN, &LINEAR,
+                                   &smile));
+        vs_smile_free(smile);
+    }
+    ASSERT_OK(vs_chain_add_vols(chain, 0.5, 1, strikes, cases[0].vols, NULL));
+    vs_chain_free(chain);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests;
@@ -273,6 +330,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, options_keep_what_is_set_and_refuse_the_rest);
     tcase_add_test(tests, quotes_are_sorted_merged_and_may_be_bounds);
     tcase_add_test(tests, a_bad_quote_is_named);
+    tcase_add_test(tests, a_point_without_a_volatility_is_skipped);
+    tcase_add_test(tests, percent_is_refused_and_wild_markets_are_not);
     tcase_add_test(tests, every_axis_has_its_definition_and_its_inverse);
     tcase_add_test(tests, a_delta_leads_back_to_its_strike);
     tcase_add_test(tests, a_delta_out_of_reach_says_why);

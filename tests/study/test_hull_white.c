@@ -6,7 +6,7 @@ static const double SPOTS[] = {70, 94, 100, 106, 130}, TIMES[] = {1.0 / 12.0, 0.
 static double bias_of(double spot, double time, double variance, double b, double rho)
 {
     double bias;
-    ASSERT_OK(vs_hull_white_bias(spot, 100, time, 0.04, 0, variance, 0.5, b, 0.1, rho, &bias));
+    ASSERT_OK(vs_hull_white_bias(spot, 100, time, variance, 0.04, 0, 0.5, b, 0.1, rho, &bias));
     return bias;
 }
 
@@ -24,7 +24,7 @@ START_TEST(the_papers_rows_at_the_long_run_variance)
         for (size_t j = 0; j < 5; j++) {
             ASSERT_NEAR(bias_of(SPOTS[j], TIMES[i], 0.1, -5, -0.5), biases[i][j], 0.5e-4);
             double vol;
-            ASSERT_OK(vs_hull_white_implied_vol(SPOTS[j], 100, TIMES[i], 0.04, 0, 0.1, 0.5, -5, 0.1,
+            ASSERT_OK(vs_hull_white_implied_vol(SPOTS[j], 100, TIMES[i], 0.1, 0.04, 0, 0.5, -5, 0.1,
                                                 -0.5, &vol));
             if (!isnan(vols[i][j]))
                 ASSERT_NEAR(100.0 * vol, vols[i][j], 0.0051);
@@ -60,7 +60,7 @@ END_TEST
 START_TEST(a_dividend_yield_only_lowers_the_spot)
 {
     double bias;
-    ASSERT_OK(vs_hull_white_bias(95, 100, 1, 0.04, 0.03, 0.2, 0.5, -5, 0.1, -0.5, &bias));
+    ASSERT_OK(vs_hull_white_bias(95, 100, 1, 0.2, 0.04, 0.03, 0.5, -5, 0.1, -0.5, &bias));
     ASSERT_NEAR(bias, bias_of(95 * exp(-0.03), 1, 0.2, -5, -0.5), 1e-12);
 }
 END_TEST
@@ -68,13 +68,13 @@ END_TEST
 START_TEST(bad_parameters_are_named)
 {
     double x;
-    ASSERT_FAILS(vs_hull_white_bias(100, 100, 1, 0, 0, 0.1, 0.5, -5, 0.1, 2, &x),
+    ASSERT_FAILS(vs_hull_white_bias(100, 100, 1, 0.1, 0, 0, 0.5, -5, 0.1, 2, &x),
                  VS_ERROR_INVALID_INPUT, "rho");
-    ASSERT_FAILS(vs_hull_white_bias(-1, 100, 1, 0, 0, 0.1, 0.5, -5, 0.1, 0, &x),
+    ASSERT_FAILS(vs_hull_white_bias(-1, 100, 1, 0.1, 0, 0, 0.5, -5, 0.1, 0, &x),
                  VS_ERROR_INVALID_INPUT, "spot");
-    ASSERT_FAILS(vs_hull_white_bias(100, 100, 1, 0, 0, 0.1, 0.5, 900, 0.1, 0, &x),
+    ASSERT_FAILS(vs_hull_white_bias(100, 100, 1, 0.1, 0, 0, 0.5, 900, 0.1, 0, &x),
                  VS_ERROR_UNDEFINED, "variance");
-    ASSERT_FAILS(vs_hull_white_implied_vol(50, 100, 0.1, 0, 0, 0.1, 0.5, -5, 0.5, -0.9, &x),
+    ASSERT_FAILS(vs_hull_white_implied_vol(50, 100, 0.1, 0.1, 0, 0, 0.5, -5, 0.5, -0.9, &x),
                  VS_ERROR_BELOW_INTRINSIC, "too far");
     ck_assert(isnan(x));
 }

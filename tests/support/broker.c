@@ -10,7 +10,7 @@ vs_status fit_broker(size_t count, const broker_tenor *tenors, vs_butterfly_conv
     ASSERT_OK(vs_fx_quotes_create(tenors->spot, butterfly, &quotes));
     for (const broker_tenor *t = tenors; t < tenors + count; t++)
         ASSERT_OK(vs_fx_quotes_add(
-            quotes, t->time, t->spot * exp((t->domestic_rate - t->foreign_rate) * t->time),
+            quotes, t->spot * exp((t->domestic_rate - t->foreign_rate) * t->time), t->time,
             exp(-t->domestic_rate * t->time), VS_ATM_DELTA_NEUTRAL, t->convention, t->atm_vol,
             t->count, DELTAS, t->risk_reversals, t->butterflies));
     ASSERT_OK(vs_fit_options_create(VS_PRESET_DEFAULT, &options));
@@ -25,7 +25,7 @@ static double vol_at_delta(const vs_smile *smile, const broker_tenor *tenor, vs_
                            double delta)
 {
     double strike, vol;
-    ASSERT_OK(vs_smile_delta_strike(smile, tenor->convention, kind, kind * delta, &strike));
+    ASSERT_OK(vs_smile_delta_to_strike(smile, tenor->convention, kind, kind * delta, &strike));
     ASSERT_OK(vs_smile_vol(smile, strike, &vol));
     return vol;
 }

@@ -150,7 +150,7 @@ END_TEST
 static vs_status add(vs_fx_quotes *quotes, double time, double atm_vol, size_t count,
                      const double *deltas, const double *wings)
 {
-    return vs_fx_quotes_add(quotes, time, 1.0, 1.0, VS_ATM_FORWARD, VS_DELTA_SPOT, atm_vol, count,
+    return vs_fx_quotes_add(quotes, 1.0, time, 1.0, VS_ATM_FORWARD, VS_DELTA_SPOT, atm_vol, count,
                             deltas, wings, wings);
 }
 

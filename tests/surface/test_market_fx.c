@@ -103,7 +103,7 @@ START_TEST(eurusd_has_clarks_strikes_and_volatilities)
         for (int kind = VS_PUT; kind <= VS_CALL; kind += 2) {
             double *pair = &strikes[kind == VS_PUT ? 0 : 4];
             ASSERT_OK(
-                vs_smile_delta_strike(smile, VS_DELTA_SPOT, (vs_kind)kind, 0.25 * kind, pair));
+                vs_smile_delta_to_strike(smile, VS_DELTA_SPOT, (vs_kind)kind, 0.25 * kind, pair));
             ASSERT_OK(vs_delta_to_strike(VS_DELTA_SPOT, (vs_kind)kind, forward, 0.25 * kind, 1.0,
                                          vol, exp(-0.0346), pair + 1));
         }

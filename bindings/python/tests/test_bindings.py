@@ -22,6 +22,7 @@ STALE = "run bindings/python/generate_signatures.py"
 # Shorthands for C callers. The package does the same job in the way that is named.
 SHORTHANDS = {
     "vs_chain_read": "read_chain runs a reader, which also gives the dropped rows",
+    "vs_chain_clear_quotes": "a Chain is immutable, so a new one is made",
     "vs_json_quote": "json.dumps",
 }
 

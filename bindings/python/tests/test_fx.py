@@ -25,7 +25,7 @@ def test_delta_and_strike_broadcast_and_invert(convention):
     deltas = vs.delta_from_strike(["put", "call"], 1.3, strikes, 1, 0.2, **terms)
     np.testing.assert_allclose(deltas, [[-0.25, 0.25], [-0.1, 0.1]], atol=1e-14)
     half = -0.5 if "adjusted" in convention else 0.5
-    assert vs.atm_strike(1.3, 1, 0.2, convention=convention) == pytest.approx(
+    assert vs.atm_strike(1.3, 1, 0.2, atm="delta_neutral", convention=convention) == pytest.approx(
         1.3 * np.exp(half * 0.04)
     )
 
@@ -50,8 +50,9 @@ def test_spot_conventions_ask_for_what_they_need():
 def test_a_smile_gives_its_quotes_back():
     smile = vs.fx_smile(**TENOR)
     assert smile.fx_quote(0.10, convention="spot") == pytest.approx((0.10, -0.022, 0.011), abs=1e-8)
-    assert smile.vol(smile.atm_strike()) == pytest.approx(0.10, abs=1e-8)
-    put, call = smile.delta_strike(["put", "call"], [-0.25, 0.25], convention="spot")
+    assert smile.vol(smile.atm_strike(atm="delta_neutral")) == pytest.approx(0.10, abs=1e-8)
+    assert smile.atm_strike() == vs.atm_strike(smile.forward, smile.time, 0.1) == smile.forward
+    put, call = smile.delta_to_strike(["put", "call"], [-0.25, 0.25], convention="spot")
     assert smile.delta("call", call, convention="spot") == pytest.approx(0.25)
     assert smile.delta("put", put, dynamics="sticky_delta") > smile.delta("put", put)
     converted = smile.fx_quote(convention="spot", butterfly="smile").butterfly

@@ -101,10 +101,12 @@ def test_greeks_carry_the_right_names():
 @pytest.mark.parametrize("settings", [{}, {"model": "black76"}, {"futures": True}])
 def test_binaries_add_up_to_a_call(settings):
     option, market = ("call", 100, [90, 110], 1, 0.2), {"rate": 0.03, **settings}
-    cash = vs.binary(*option, **market).price
-    asset = vs.binary(*option, payoff="asset_or_nothing", **market).price
+    cash = vs.binary_greeks(*option, **market).price
+    asset = vs.binary_greeks(*option, payoff="asset_or_nothing", **market).price
     assert asset - cash * [90, 110] == pytest.approx(vs.price(*option, **market))
-    assert vs.Pricer(100, **market).binary("call", 90, 1, 0.2).price == pytest.approx(cash[0])
+    assert vs.Pricer(100, **market).binary_greeks("call", 90, 1, 0.2).price == pytest.approx(
+        cash[0]
+    )
 
 
 def test_cash_dividends_come_off_the_spot():

@@ -20,8 +20,8 @@ def test_every_figure_agrees_with_statsmodels(root, kind):
     y = 2 + 0.5 * x[:, 0] - 0.1 * x[:, 1] + np.sin(i * i) * (1.5 + x[:, 0])
     fit = vs.ols(y, x, weights=1 + i % 7 if kind == "WEIGHTED" else None)
     text = (root / "tests" / "study" / "references.h").read_text()
-    terms = [fit.coefficients, fit.std_errors, fit.t, fit.p]
-    terms += [fit.white_std_errors, fit.white_t, fit.white_p]
+    terms = [fit.coefficients, fit.std_error, fit.t, fit.p]
+    terms += [fit.white_std_error, fit.white_t, fit.white_p]
     np.testing.assert_allclose(np.ravel(terms), stored(text, f"{kind}_TERMS"), rtol=1e-10)
     whole = [fit.r_squared, fit.adjusted_r_squared, fit.f, fit.f_p]
     whole += [fit.durbin_watson, fit.residual_std]

@@ -20,7 +20,14 @@ def chain_of(day):
     vol = atm * planted_vsi(np.log(strike / 100) / (atm * np.sqrt(time)), time) / 100
     price = vs.price(kind, 100, strike, time, vol)
     return vs.Chain.from_prices(
-        kind, strike, time, price, spot=100, forward=100, discount=1, date=START + dt.timedelta(day)
+        kind,
+        strike,
+        time,
+        price,
+        spot=100,
+        forward=100,
+        discount=1,
+        quote_time=START + dt.timedelta(day),
     )
 
 

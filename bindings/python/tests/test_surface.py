@@ -113,7 +113,13 @@ def test_a_chain_from_arrays_and_a_skipped_expiry():
     )
     price = vs.price(kind, 100, strike, time, 0.25, rate=0.04)
     chain = vs.Chain.from_prices(
-        kind, strike, time, bid=price - 0.01, ask=price + 0.01, underlying="X", date="2024-01-01"
+        kind,
+        strike,
+        time,
+        bid=price - 0.01,
+        ask=price + 0.01,
+        underlying="X",
+        quote_time="2024-01-01",
     )
     assert (len(chain), chain.expiry_count, chain.spot) == (54, 3, None)
     with pytest.warns(vs.NoteWarning, match="2024-01-01 is skipped"):

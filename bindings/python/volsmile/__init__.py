@@ -34,7 +34,7 @@ from .hull_white import hull_white_implied_vol as hull_white_implied_vol
 from .pricer import Greeks as Greeks
 from .pricer import ModelSettings as ModelSettings
 from .pricer import Pricer as Pricer
-from .pricing import binary as binary
+from .pricing import binary_greeks as binary_greeks
 from .pricing import greeks as greeks
 from .pricing import implied_vol as implied_vol
 from .pricing import instruction_set as instruction_set

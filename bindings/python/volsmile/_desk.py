@@ -47,17 +47,21 @@ class DeskMethods(Handle):
         function = partial(lib.vs_smile_delta, self, *codes)
         return Kernel("delta", function)(kind=kind, strikes=strikes)
 
-    def delta_strike(
+    def delta_to_strike(
         self, kind: ArrayLike, delta: ArrayLike, *, convention: DeltaConvention = "forward"
     ) -> Any:
         """The strike that has this delta, negative for a put, at its own volatility."""
-        function = partial(lib.vs_smile_delta_strike, self, convention_code(convention))
+        function = partial(lib.vs_smile_delta_to_strike, self, convention_code(convention))
         return Kernel("strike", function)(kind=kind, delta=delta)
 
     def atm_strike(
-        self, *, atm: AtmConvention = "delta_neutral", convention: DeltaConvention = "forward"
+        self, *, atm: AtmConvention = "forward", convention: DeltaConvention = "forward"
     ) -> float:
-        """The at-the-money strike, at its own volatility."""
+        """The at-the-money strike, at its own volatility. By default it is that of `atm_vol`.
+
+        An FX smile does not remember its conventions: for a broker's, pass atm="delta_neutral" and
+        the delta `convention`.
+        """
         return number(lib.vs_smile_atm_strike, self, atm_code(atm), convention_code(convention))
 
     def fx_quote(
@@ -70,6 +74,7 @@ class DeskMethods(Handle):
     ) -> FxQuote:
         """The at-the-money volatility, risk reversal and butterfly that a broker would quote.
 
+        A smile does not remember the conventions that it was fitted in, so give them again.
         Asking for the other kind of `butterfly` than was fitted converts between the two.
         """
         codes = atm_code(atm), convention_code(convention), butterfly_code(butterfly)

@@ -152,6 +152,8 @@ lib = _Library()
 def enum_value(enum: str, name: str, argument: str | None = None) -> int:
     """The constant of a C enum by its name in lower case: ("vs_axis", "delta")."""
     values = ENUMS[enum]
+    if values.get("none") == -1:  # What an accessor gives for NULL, and no setting.
+        values = {key: value for key, value in values.items() if key != "none"}
     if isinstance(name, str) and (key := name.lower().replace("-", "_")) in values:
         return values[key]
     choices = ", ".join(map(repr, values))

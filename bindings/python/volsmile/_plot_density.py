@@ -8,7 +8,7 @@ import numpy as np
 
 from . import _describe, _style
 from ._convert import Array
-from .pricing import binary
+from .pricing import binary_greeks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -23,7 +23,7 @@ _REFERENCE: dict[str, Any] = {"color": _style.GREY, "linewidth": 1.1, "linestyle
 def _lognormal(density: Density, prices: Array) -> tuple[Array, Array, str]:
     """Its density, distribution function and label, read off the price of a binary put."""
     smile = density.smile
-    put = binary("put", smile.forward, prices, smile.time, smile.atm_vol)
+    put = binary_greeks("put", smile.forward, prices, smile.time, smile.atm_vol)
     return -put.delta * smile.forward / prices, put.price, f"Lognormal at {smile.atm_vol:.1%}"
 
 

@@ -29,7 +29,7 @@ class Market(TypedDict, total=False):
 
     forward, discount: the forward and the discount factor of each quote's expiry.
     underlying: a name for reports.
-    date: the moment of the quotes, which dates the expiries. Without a zone it is UTC.
+    quote_time: the moment of the quotes, which dates the expiries. Without a zone it is UTC.
     exercise: "european" (the default) or "american".
     futures: each expiry is on a future of its own, as for VIX and most commodities.
     """
@@ -40,7 +40,7 @@ class Market(TypedDict, total=False):
     forward: ArrayLike | None
     discount: ArrayLike | None
     underlying: str | None
-    date: Date | None
+    quote_time: Date | None
     exercise: Exercise | None
     futures: bool
 
@@ -70,6 +70,9 @@ class Chain(Handle):
 
         Each is one value for every strike, or a scalar for all, and so are `kind` and `time` (in
         years). A NaN or zero bid or ask is an absent side. See `Market` for the keywords.
+
+        The options are European unless `exercise` says otherwise, whatever the `underlying`.
+        `read_chain` differs: it goes by the file.
         """
         strikes = vector(strike, "strike")
         kinds = _convert.kind_vector(kind, len(strikes))
@@ -108,7 +111,7 @@ class Chain(Handle):
         lib.vs_chain_set_spot(chain, or_nan(market.get("spot")))
         lib.vs_chain_set_rate(chain, or_nan(market.get("rate")))
         lib.vs_chain_set_dividend_yield(chain, or_nan(market.get("dividend_yield")))
-        lib.vs_chain_set_quote_time(chain, _convert.to_instant(market.get("date")))
+        lib.vs_chain_set_quote_time(chain, _convert.to_instant(market.get("quote_time")))
         lib.vs_chain_set_futures(chain, bool(market.get("futures")))
         if (exercise := market.get("exercise")) is not None:
             lib.vs_chain_set_exercise(chain, enum_value("vs_exercise", exercise))

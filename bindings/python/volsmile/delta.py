@@ -80,11 +80,11 @@ def atm_strike(
     time: ArrayLike,
     vol: ArrayLike,
     *,
-    atm: AtmConvention = "delta_neutral",
+    atm: AtmConvention = "forward",
     convention: DeltaConvention = "forward",
     spot: ArrayLike | None = None,
 ) -> Any:
-    """The at-the-money strike at one volatility. Arguments broadcast."""
+    """The at-the-money strike at one volatility: by default the forward. Arguments broadcast."""
     function = partial(lib.vs_atm_strike, atm_code(atm), convention_code(convention))
     spot = _for_spot(atm, "spot", spot)
     return Kernel("strike", function)(forward=forward, time=time, vol=vol, spot=spot)

@@ -44,7 +44,7 @@ class NoResultWarning(VolsmileWarning, RuntimeWarning):
 
 
 class NoteWarning(VolsmileWarning):
-    """What was derived, assumed or left out in reading or fitting a chain."""
+    """What was derived, assumed or left out in reading or fitting."""
 
 
 _BY_STATUS = {"not_converged": ConvergenceError, "io": FileError, "out_of_memory": OutOfMemoryError}

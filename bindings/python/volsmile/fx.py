@@ -67,12 +67,15 @@ def fx_surface(
     `butterfly` says whether they are the broker's market strangles or smile butterflies. The
     `options` are those of `FitOptions`. A method that does not interpolate, such as "sabr", comes
     as close as it can and tells its miss in a NoteWarning.
+
+    The smiles do not remember these conventions. `Smile.fx_quote` takes them again and gives the
+    quotes back; `atm_vol`, `risk_reversal` and `butterfly` use the forward and forward delta.
     """
     times, deltas = vector(time, "time"), vector(deltas, "deltas")
     count, shape = len(times), (len(times), len(deltas))
     tenors = zip(
-        times.tolist(),
         vector(forward, "forward", count).tolist(),
+        times.tolist(),
         vector(discount, "discount", count).tolist(),
         map(atm_code, _by_tenor(atm, "atm", count)),
         map(convention_code, _by_tenor(convention, "convention", count)),
@@ -106,7 +109,10 @@ def fx_smile(
     butterfly: ButterflyConvention = "market_strangle",
     **options: Unpack[FitOptions],
 ) -> Smile:
-    """`fx_surface` for one tenor, with a risk reversal and a butterfly for each of `deltas`."""
+    """`fx_surface` for one tenor, with a risk reversal and a butterfly for each of `deltas`.
+
+    The smile does not remember its conventions: give them again to `Smile.fx_quote`.
+    """
     return fx_surface(
         spot=spot,
         forward=forward,

@@ -28,5 +28,5 @@ def ewma_vols(
     values = vector(prices, "prices")
     vols = np.empty(len(values))
     settings = float(periods_per_year), float(decay), or_nan(initial_vol)
-    lib.vs_historical_ewma_vols(len(values), values, *settings, vols)
+    lib.vs_ewma_vols(len(values), values, *settings, vols)
     return vols

@@ -26,7 +26,7 @@ def hull_white_bias(
     The result is of first order in `xi`, or of second order where `rho` is 0.
     """
     kernel = Kernel("bias", lib.vs_hull_white_bias)
-    return _call(kernel, spot, strike, time, rate, dividend_yield, variance, a, b, xi, rho)
+    return _call(kernel, spot, strike, time, variance, rate, dividend_yield, a, b, xi, rho)
 
 
 def hull_white_implied_vol(
@@ -44,10 +44,10 @@ def hull_white_implied_vol(
 ) -> Array | float:
     """The Black-Scholes volatility of the price that `hull_white_bias` gives."""
     kernel = Kernel("implied vol", lib.vs_hull_white_implied_vol)
-    return _call(kernel, spot, strike, time, rate, dividend_yield, variance, a, b, xi, rho)
+    return _call(kernel, spot, strike, time, variance, rate, dividend_yield, a, b, xi, rho)
 
 
 def _call(kernel: Kernel, *values: ArrayLike) -> Array | float:
-    names = "spot", "strike", "time", "rate", "dividend_yield", "variance", "a", "b", "xi", "rho"
+    names = "spot", "strike", "time", "variance", "rate", "dividend_yield", "a", "b", "xi", "rho"
     result: Array | float = kernel(1, **dict(zip(names, values, strict=True)))
     return result

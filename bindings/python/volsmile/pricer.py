@@ -156,7 +156,7 @@ class Pricer(Handle):
         inputs = {"kind": kind, "price": price, **self._inputs(strike=strike, time=time)}
         return invert(self._implied_vol_kernel(), inputs, return_status, threads)
 
-    def binary(
+    def binary_greeks(
         self,
         kind: ArrayLike,
         strike: ArrayLike,
@@ -172,7 +172,7 @@ class Pricer(Handle):
 
     def early_exercise_possible(self, kind: ArrayLike, strike: ArrayLike, time: ArrayLike) -> Any:
         """Black's test: False where early exercise cannot be optimal at any spot or volatility."""
-        test = np.vectorize(partial(whole, lib.vs_pricer_test_early_exercise, self), [bool])
+        test = np.vectorize(partial(whole, lib.vs_pricer_early_exercise_possible, self), [bool])
         numbers = _convert.numeric(strike, "strike"), _convert.numeric(time, "time")
         possible = test(_convert.safe_kinds(_convert.kinds(kind)), *numbers)
         return possible if possible.ndim else bool(possible)
@@ -218,8 +218,10 @@ class Pricer(Handle):
         def after_payoff(function: Callable[..., None]) -> Callable[..., None]:
             return lambda pricer, *rest: function(pricer, code, *rest)
 
-        scalar = self._forward_call(after_payoff(lib.vs_pricer_binary))
-        return self._kernel("Greeks", scalar, after_payoff(lib.vs_pricer_binary_array), GREEK_COUNT)
+        scalar = self._forward_call(after_payoff(lib.vs_pricer_binary_greeks))
+        return self._kernel(
+            "Greeks", scalar, after_payoff(lib.vs_pricer_binary_greeks_array), GREEK_COUNT
+        )
 
     def _implied_vol_kernel(self) -> Kernel:
         def scalar(kind: int, price: float, spot: float, *rest: Any) -> None:

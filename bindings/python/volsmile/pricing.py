@@ -214,7 +214,7 @@ def implied_vol(
     return invert(kernel, quote | {"dividend_yield": dividend_yield}, return_status, threads)
 
 
-def binary(
+def binary_greeks(
     kind: ArrayLike,
     underlying: ArrayLike,
     strike: ArrayLike,
@@ -232,10 +232,14 @@ def binary(
     code = enum_value("vs_binary", payoff, "payoff")
     option = _option(kind, underlying, strike, time, vol, rate)
     if _is_plain_black76(model, dividend_yield, settings):
-        kernel = _with_greeks(lib.vs_black76_binary, lib.vs_black76_binary_array, code)
+        kernel = _with_greeks(
+            lib.vs_black76_binary_greeks, lib.vs_black76_binary_greeks_array, code
+        )
         return Greeks(*kernel(threads, **option))
     if model == "black_scholes" and not settings:
-        kernel = _with_greeks(lib.vs_black_scholes_binary, lib.vs_black_scholes_binary_array, code)
+        kernel = _with_greeks(
+            lib.vs_black_scholes_binary_greeks, lib.vs_black_scholes_binary_greeks_array, code
+        )
     else:
         kernel = _any_market(model, settings)._binary_kernel(payoff)
     return Greeks(*kernel(threads, **option, dividend_yield=dividend_yield))

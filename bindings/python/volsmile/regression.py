@@ -79,7 +79,7 @@ class Regression(Handle):
         return self._of_terms("coefficient")
 
     @property
-    def std_errors(self) -> Array:
+    def std_error(self) -> Array:
         """Their standard errors."""
         return self._of_terms("std_error")
 
@@ -94,7 +94,7 @@ class Regression(Handle):
         return self._of_terms("p")
 
     @property
-    def white_std_errors(self) -> Array:
+    def white_std_error(self) -> Array:
         """White's standard errors."""
         return self._of_terms("white_std_error")
 

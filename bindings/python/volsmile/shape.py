@@ -21,7 +21,7 @@ class Shape(Handle):
     @property
     def number(self) -> int:
         """The paper's number for the class, from 1 to 17."""
-        return int(lib.vs_shape_classify(self))
+        return int(lib.vs_shape_class_of(self))
 
     @property
     def name(self) -> str:
@@ -49,7 +49,11 @@ class Shape(Handle):
         return float(lib.vs_shape_right_vol(self))
 
     def metric(self, metric: Metric) -> float:
-        """A measure of Duque and Lopes on these three points. See `Smile.metric`."""
+        """A measure of Duque and Lopes on these three points. See `Smile.metric`.
+
+        `smile.shape().metric(...)` reads at K/F = 0.95, 1 and 1.05, and so differs from
+        `smile.metric(...)`, which reads at F/K = 1.06, 1 and 0.94.
+        """
         return float(lib.vs_shape_metric(self, enum_value("vs_metric", metric)))
 
     def __repr__(self) -> str:

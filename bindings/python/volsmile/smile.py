@@ -18,7 +18,7 @@ from ._elementwise import Kernel
 from ._library import enum_value, lib, number, saved
 from ._typing import Unpack
 from .density import Density
-from .errors import InputError
+from .errors import InputError, NoteWarning, warn
 from .fit_options import Axis, FitOptions, FitOptionsHandle, method_code
 from .shape import Metric, Shape, WingConvention
 from .table import Table
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
+_LISTED_OUTLIERS = 8
 _PARAMETERS = {
     "svi": ("a", "b", "rho", "m", "sigma"),
     "sabr": ("alpha", "beta", "rho", "nu"),
@@ -163,12 +164,19 @@ class Smile(DeskMethods):
         return Kernel("strike", function)(moneyness=moneyness)
 
     def risk_reversal(self, delta: float = 0.25, *, convention: WingConvention = "market") -> float:
-        """The call's volatility less the put's at this forward delta; the reverse if "textbook"."""
+        """The call's volatility less the put's at this forward delta; the reverse if "textbook".
+
+        It is forward delta for an FX smile too. For a broker's conventions, see `fx_quote`.
+        """
         code = enum_value("vs_wing_convention", convention, "convention")
         return number(lib.vs_smile_risk_reversal, self, float(delta), code)
 
     def butterfly(self, delta: float = 0.25, *, convention: WingConvention = "market") -> float:
-        """(call + put)/2 - atm in volatility, at this forward delta; twice that if "textbook"."""
+        """(call + put)/2 - atm in volatility, at this forward delta; twice that if "textbook".
+
+        This is the smile butterfly about the forward, not a broker's market strangle. For that,
+        see `fx_quote`.
+        """
         code = enum_value("vs_wing_convention", convention, "convention")
         return number(lib.vs_smile_butterfly, self, float(delta), code)
 
@@ -177,6 +185,9 @@ class Smile(DeskMethods):
 
         With those as `in`, `at` and `out`: "u_in" is |in - at|, "u_out" is |out - at|, "u_at" is
         |(in + out)/2 - at|, and "u_g" is 100 (in - out)/in.
+
+        `shape().metric(...)` gives other figures, as it reads at K/F = 0.95, 1 and 1.05. The shape
+        that agrees with this is `shape(0.06, axis="forward_over_strike")`.
         """
         return number(lib.vs_smile_metric, self, enum_value("vs_metric", metric), float(width))
 
@@ -188,7 +199,10 @@ class Smile(DeskMethods):
         tolerance: float = 0.0,
         level_share: float = 0.0,
     ) -> Shape:
-        """The shape at the money and `width` to either side. See `classify`."""
+        """The shape at the money and `width` to either side. See `classify`.
+
+        Its metrics differ from those of `metric`, whose axis is F/K and whose width is 0.06.
+        """
         code, tolerances = enum_value("vs_axis", axis), (float(tolerance), float(level_share))
         shape = Shape._create(lib.vs_shape_from_smile, self, code, float(width), *tolerances)
         shape._tolerances = tolerances
@@ -270,10 +284,13 @@ def fit_smile(
     With `ask_vols`, `vols` are the bids, and a NaN or zero bid makes the ask an upper bound.
     `time` is in years and `discount` is the discount factor to expiry. Only an axis on the spot
     needs `spot`. The `options` are `method`, `axis` and the others of `FitOptions`.
+
+    Volatilities are decimals, and a smile in percent is refused. A NaN volatility or ask leaves its
+    point out. Points that the fit leaves out as outliers are named in a NoteWarning.
     """
     strikes = _convert.vector(strikes, "strikes")
     count = len(strikes)
-    return Smile._create(
+    smile = Smile._create(
         lib.vs_smile_fit,
         count,
         strikes,
@@ -286,3 +303,14 @@ def fit_smile(
         or_nan(spot),
         FitOptionsHandle(options),
     )
+    _warn_of_outliers(smile.points())
+    return smile
+
+
+def _warn_of_outliers(points: Table) -> None:
+    outliers = points["strike"][points["outlier"].astype(bool)]
+    if len(outliers):
+        listed = ", ".join(f"{strike:g}" for strike in outliers[:_LISTED_OUTLIERS])
+        more = ", ..." if len(outliers) > _LISTED_OUTLIERS else ""
+        share = f"{len(outliers)} of {len(points)} points"
+        warn(f"The fit leaves out {share} as outliers, at strike {listed}{more}.", NoteWarning)

@@ -175,17 +175,17 @@ class Tompkins(Study):
         standardised_strike: ArrayLike,
         time: ArrayLike,
         atm_vol: ArrayLike | None = None,
-        date: Date | None = None,
+        quote_time: Date | None = None,
     ) -> Array | float:
         """The model's 100 * vol / atm_vol at `time` years to expiry. Arguments broadcast.
 
-        `atm_vol` defaults to the sample's mean, and `date` to one after every event.
+        `atm_vol` defaults to the sample's mean, and `quote_time` to one after every event.
         """
 
         def one_point(strike: float, years: float, vol: float, vsi: Array) -> None:
             lib.vs_study_predict(self, years, vol, instant, 1, np.array([strike], float), vsi)
 
-        instant = _convert.to_instant(date)
+        instant = _convert.to_instant(quote_time)
         result: Array | float = Kernel("standardised vol", one_point)(
             standardised_strike=standardised_strike,
             time=time,

@@ -137,6 +137,14 @@ class Surface(Handle):
         scalar, array = partial(_price, self), partial(_price_array, self)
         return Kernel("price", scalar, array)(threads, kind=kind, strike=strike, time=time)
 
+    def forward(self, time: ArrayLike) -> Any:
+        """The forward price."""
+        return self._kernel("forward")(strike=1.0, time=time)
+
+    def discount(self, time: ArrayLike) -> Any:
+        """The discount factor."""
+        return self._kernel("discount")(strike=1.0, time=time)
+
     def forward_vol(self, start: ArrayLike, end: ArrayLike) -> Any:
         """The at-the-money volatility between two times."""
         kernel = Kernel.of(self, "forward volatility", lib.vs_surface_forward_vol)
