@@ -1,6 +1,8 @@
 /* The default method on one expiry. The true smiles are mixtures of lognormals, priced here. */
 #include "support/fit_checks.h"
 
+#include "smile/smile.h"
+
 enum {
     MOST = 2000,
     GRID = 2001
@@ -116,6 +118,38 @@ START_TEST(clean_volatilities_are_fitted_closely)
         ASSERT_THAT(worst_error(smile) < 2e-4, "%zu quotes: %g", counts[i], worst_error(smile));
         vs_smile_free(smile);
     }
+}
+END_TEST
+
+START_TEST(clean_middles_of_wide_spreads_are_fitted_closely)
+{
+    quote(skewed(0.2), 1.0, 26, -0.36, 0.28, 0.02, 0.0);
+    vs_smile *smile = fit(market.bids, market.asks);
+    ASSERT_THAT(worst_error(smile) < 1e-3, "%g", worst_error(smile));
+    vs_smile_free(smile);
+}
+END_TEST
+
+START_TEST(array_and_scalar_agree_at_any_strike)
+{
+    quote(skewed(0.1), 0.25, 40, -0.3, 0.2, 0.005, 0.002);
+    vs_smile *smile = fit(market.bids, market.asks);
+    double strikes[131] = {5e-324, 1e-200, 1e200, 1.7e308, 0.0, -1.0, NAN, INFINITY}, vols[131];
+    for (size_t i = 8; i < 131; i++)
+        strikes[i] = 2.0 * (double)i;
+    strikes[3] = strikes[20];
+    ASSERT_OK(vs_smile_vol_array(smile, 131, strikes, vols, NULL));
+    for (size_t i = 0; i < 131; i++) {
+        if (i >= 4 && i < 8) {
+            ck_assert_double_nan(vols[i]);
+            continue;
+        }
+        vsi_variance v;
+        ck_assert(vsi_smile_variance(smile, log(strikes[i]) - log(forward), &v));
+        ASSERT_NEAR(vols[i] / sqrt(v.w / market.time), 1.0, 1e-13);
+        ck_assert_double_eq(vols[i], vol_at(smile, strikes[i]));
+    }
+    vs_smile_free(smile);
 }
 END_TEST
 
@@ -279,6 +313,8 @@ Suite *test_suite(void)
     Suite *suite = suite_with_case("arbitrage-free smile", &tests);
     tcase_add_test(tests, fits_from_three_quotes_to_two_thousand_and_from_an_hour_to_ten_years);
     tcase_add_test(tests, clean_volatilities_are_fitted_closely);
+    tcase_add_test(tests, clean_middles_of_wide_spreads_are_fitted_closely);
+    tcase_add_test(tests, array_and_scalar_agree_at_any_strike);
     tcase_add_test(tests, noise_in_single_figures_is_smoothed_away);
     tcase_add_test(tests, a_true_w_keeps_both_modes);
     tcase_add_test(tests, a_small_distant_mode_that_the_quotes_demand_is_kept);

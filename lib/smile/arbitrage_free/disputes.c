@@ -89,7 +89,9 @@ void vsi_settle_disputes(size_t count, vsi_bands *expiries)
     /* The clear cases go first, as a band that is outvoted votes no more. */
     for (int majority = 3; majority > 0; majority -= 2) {
         const size_t voters = count_voters(count, expiries);
-        for (size_t i = 0; i < count && voters > 0; i++)
+        if (voters == 0)
+            return;
+        for (size_t i = 0; i < count; i++)
             if (is_outvoted(count, expiries, i, voters, majority))
                 weaken(expiries + i);
     }

@@ -11,7 +11,7 @@
 
 enum {
     TARGETS_PER_POINT = 6, /* of the largest expiry; ceilings beyond that are left out */
-    FULL_LOOK_AHEAD = 2,   /* later expiries of which every quote is a ceiling */
+    FULL_LOOK_AHEAD = 2,   /* later expiries of which any quote can be a ceiling */
     MAX_LOOK_AHEAD = 64    /* those that give one where no nearer expiry has quotes */
 };
 
@@ -19,6 +19,9 @@ enum {
 static const double outlier_miss = 1.0;
 
 static const double widest_margin = 2e-3;
+
+/* Ceilings closer than this, as a share of the distance from the money, would say nothing new. */
+static const double least_ceiling_spacing = 0.04;
 
 typedef struct joint_fit {
     size_t count;
@@ -45,14 +48,16 @@ static void add_ceilings(joint_fit *fit, const vsi_bands *own, const vsi_bands *
 {
     vsi_robust_fit *robust = &fit->search.fit;
     size_t next = 0;
+    double resume_k = -INFINITY;
     for (const vsi_band *band = later->items; band < later->items + later->count; band++) {
-        if ((band->k >= covered.low && band->k <= covered.high) || band->suspect ||
-            band->outvoted || band->high == INFINITY)
+        if (band->k < resume_k || (band->k >= covered.low && band->k <= covered.high) ||
+            band->suspect || band->outvoted || band->high == INFINITY)
             continue;
+        resume_k = band->k + least_ceiling_spacing * vsi_greater(fabs(band->k), own->deviation);
         while (next < own->count && own->items[next].k < band->k)
             next++;
         const double ceiling = shrink * (band->high - 0.2 * band->half_width);
-        if (band->k > own->low_k && band->k < own->high_k &&
+        if (next > 0 && next < own->count &&
             vsi_greater(own->items[next - 1].high, own->items[next].high) <
                 ceiling - band->half_width)
             continue;
@@ -70,6 +75,7 @@ static void gather_targets(joint_fit *fit, size_t index)
         fit->search.fit.targets[i].band = own->items[i];
     fit->search.fit.target_count = own->count;
     const vsi_span nowhere = {INFINITY, -INFINITY};
+    const vsi_span quoted = {own->low_k, own->high_k};
     vsi_span covered = nowhere;
     double shrink = 1.0;
     size_t sound = 0;
@@ -78,7 +84,7 @@ static void gather_targets(joint_fit *fit, size_t index)
         const vsi_bands *later = own + step;
         shrink /= 1.0 + least_growth(fit, index + step);
         if (sound < FULL_LOOK_AHEAD)
-            add_ceilings(fit, own, later, nowhere, shrink);
+            add_ceilings(fit, own, later, sound == 0 || own->outvoted ? nowhere : quoted, shrink);
         else if (later->low_k < covered.low || later->high_k > covered.high)
             add_ceilings(fit, own, later, covered, shrink);
         if (later->outvoted)

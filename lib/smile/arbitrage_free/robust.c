@@ -108,11 +108,16 @@ static vsi_score score_of(vsi_robust_fit *fit)
                                   vsi_banded_program_share(program, &fit->roughness),
                        .runs = {INFINITY, -INFINITY}};
     int side = 0;
+    double distances[2] = {0.0, 0.0};
     for (vsi_target *target = fit->targets; target < fit->targets + fit->target_count; target++) {
         const double w = measure(fit, target), depth = target->miss + wall_inset;
         if (vsi_band_is_trusted(&target->band)) {
             const double distance = (w - target->band.middle) * target->inverse_width;
             score.scatter += vsi_lesser(distance * distance, 1.0);
+            const double bend = distance - 2.0 * distances[0] + distances[1];
+            score.noise += score.middles >= 2 ? vsi_lesser(bend * bend / 6.0, 1.0) : 0.0;
+            distances[1] = distances[0];
+            distances[0] = distance;
             score.middles++;
         }
         const int side_before = side;
@@ -128,6 +133,7 @@ static vsi_score score_of(vsi_robust_fit *fit)
         score.loss += loss;
     }
     score.scatter /= vsi_greater((double)score.middles - score.freedom, 1.0);
+    score.noise /= vsi_greater((double)score.middles - 2.0, 1.0);
     return score;
 }
 

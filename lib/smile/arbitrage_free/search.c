@@ -12,6 +12,9 @@ static const double cost_of_ripple = 0.5;
 static const double cost_of_major_peak = 3.0;
 static const double cost_of_minor_peak = 6.0;
 
+/* No credit is given for following the middles more closely than this. */
+static const double least_scatter = 2e-4;
+
 typedef struct setting {
     double spacing, smoothing, least_density_factor;
 } setting;
@@ -78,13 +81,13 @@ static void keep(vsi_search *search, const vsi_quintic *curve)
 }
 
 /* The loss counts for less as it grows: quotes that no curve meets do not pay for a wild one. The
- * scatter enters as a log likelihood of unknown scale, down to `least_scatter`, so middles that are
+ * scatter enters as a log likelihood of unknown scale, down to `floor`, so middles that are
  * far more precise than their spreads can show what the spreads would hide. Neighbours share their
  * errors, so no number of them counts as more than 20. */
-static double cost_of(vsi_score score, vsi_peaks peaks, double least_scatter)
+static double cost_of(vsi_score score, vsi_peaks peaks, double floor)
 {
     const double evidence = 0.25 * vsi_lesser((double)score.middles, 20.0);
-    return 20.0 * log1p(score.loss / 20.0) + evidence * log(score.scatter + least_scatter) +
+    return 20.0 * log1p(score.loss / 20.0) + evidence * log(score.scatter + floor) +
            cost_of_freedom * score.freedom + cost_of_major_peak * (double)peaks.major +
            cost_of_minor_peak * sqrt((double)peaks.minor) +
            cost_of_peak_near_zero * peaks.near_zero + cost_of_ripple * peaks.ripple;
@@ -97,9 +100,8 @@ static bool is_better(const vsi_search *search, vsi_score score, vsi_peaks peaks
     if (search->break_count == 0)
         return true;
     const bool adds_peak = peaks.major + peaks.minor > search->peaks.major + search->peaks.minor;
-    const double least_scatter = adds_peak ? search->bands->noise_scatter + 0.002 : 0.002;
-    return cost_of(score, peaks, least_scatter) <
-           cost_of(search->score, search->peaks, least_scatter);
+    const double floor = least_scatter + (adds_peak ? search->bands->noise_scatter : 0.0);
+    return cost_of(score, peaks, floor) < cost_of(search->score, search->peaks, floor);
 }
 
 /* Keeps the draft if it is the best so far. */
@@ -148,6 +150,17 @@ static void try_fewer_peaks(vsi_search *search, vsi_score score, vsi_peaks peaks
         try_outline(search, (vsi_outline){peaks.first, peaks.last, true}, &peaks);
 }
 
+/* Whether the setting in hand, which gave `score`, leaves something for a freer curve to find. */
+static bool is_worth_easing(const vsi_search *search, vsi_score score)
+{
+    const double loss = score.loss / vsi_greater((double)score.middles / 300.0, 1.0);
+    if (!search->improved)
+        return loss > 3.0 || score.scatter > 0.4;
+    const bool smooth_misfit = score.scatter > 60.0 * score.noise + least_scatter;
+    return loss > 0.6 || score.scatter > 0.2 || smooth_misfit || search->peaks.major > 1 ||
+           search->bands->has_singles;
+}
+
 /* Fits with one setting, and again with fewer peaks if the density has several. Returns whether a
  * more flexible curve might be cheaper. */
 static bool try_setting(vsi_search *search, setting with)
@@ -161,10 +174,7 @@ static bool try_setting(vsi_search *search, setting with)
         return true;
     search->improved = false;
     try_fewer_peaks(search, score, judge(search, score));
-    if (!search->improved)
-        return score.loss > 3.0 || score.scatter > 0.4;
-    return score.loss > 0.6 || score.scatter > 0.2 || search->peaks.major > 1 ||
-           search->bands->has_singles;
+    return is_worth_easing(search, score);
 }
 
 static bool try_settings(vsi_search *search)
