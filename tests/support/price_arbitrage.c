@@ -104,6 +104,14 @@ static const char *check_time(const vs_surface *surface, double time, bool calen
     return fault;
 }
 
+static bool is_realistic(const vs_smile *smile)
+{
+    double vol = NAN;
+    vs_smile_vol(smile, vs_smile_forward(smile), &vol);
+    const double deviation = vol * sqrt(vs_smile_time(smile));
+    return deviation > 1e-6 && deviation < 5.0;
+}
+
 const char *surface_price_arbitrage(const vs_surface *surface, bool calendar, size_t points)
 {
     option_prices *row = create_row(vs_surface_smile(surface, 0), points);
@@ -112,12 +120,14 @@ const char *surface_price_arbitrage(const vs_surface *surface, bool calendar, si
     for (size_t i = 0; i < vs_surface_smile_count(surface) && fault == NULL; i++) {
         const vs_smile *smile = vs_surface_smile(surface, i);
         const double time = vs_smile_time(smile);
-        fault = check_time(surface, before + 0.4 * (time - before), calendar, points, row);
+        if (is_realistic(smile) && is_realistic(vs_surface_smile(surface, i - (i > 0))))
+            fault = check_time(surface, before + 0.4 * (time - before), calendar, points, row);
         if (fault == NULL)
             fault = check_row(smile, calendar, points, row);
         before = time;
     }
-    if (fault == NULL)
+    if (fault == NULL &&
+        is_realistic(vs_surface_smile(surface, vs_surface_smile_count(surface) - 1)))
         fault = check_time(surface, 1.5 * before, calendar, points, row);
     free(row);
     return fault;

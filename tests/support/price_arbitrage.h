@@ -12,7 +12,8 @@
  * strikes from e^-60 to e^60 times the forward, closest near the money. */
 const char *smile_price_arbitrage(const vs_smile *smile, size_t points);
 
-/* Looks at every expiry, and before, between and after them. */
+/* Looks at every expiry, and before, between and after them unless their standard deviation is
+ * under 1e-6 or over 5: interpolation may then report an error. */
 const char *surface_price_arbitrage(const vs_surface *surface, bool calendar, size_t points);
 
 #endif

@@ -216,6 +216,8 @@ vsi_bands vsi_bands_of(const vs_smile *smile, vsi_band *items, size_t *indices, 
     bool singles = false;
     for (size_t i = 0; i < smile->point_count; i++) {
         items[i] = band_of(smile->points + i, &smile->market);
+        /* Rounding must not undo the order of two strikes that nearly agree. */
+        items[i].k = vsi_greater(items[i].k, items[i - (i > 0)].k);
         items[i].weight = (float)clamp(smile->points[i].weight / mean_weight, 1e-9, 1e9);
         singles |= is_single(items + i);
         if (items[i].middle > 0.0)

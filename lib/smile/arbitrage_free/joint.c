@@ -41,6 +41,15 @@ static double least_growth(const joint_fit *fit, size_t index)
     return vsi_lesser(vsi_greater(0.1 * (ratio - 1.0), 1e-6), widest_margin);
 }
 
+/* The last band at or below `k`, given that there is one. */
+static const vsi_band *last_until(const vsi_bands *bands, double k)
+{
+    const vsi_band *band = bands->items;
+    for (size_t left = bands->count; left > 1; left -= left / 2)
+        band += band[left / 2].k <= k ? left / 2 : 0;
+    return band;
+}
+
 /* Adds as targets the bands of `later` outside `covered` that could hold the curve down. `shrink`
  * leaves room for the growth that is due before then. */
 static void add_ceilings(joint_fit *fit, const vsi_bands *own, const vsi_bands *later,
@@ -50,8 +59,11 @@ static void add_ceilings(joint_fit *fit, const vsi_bands *own, const vsi_bands *
     size_t next = 0;
     double resume_k = -INFINITY;
     for (const vsi_band *band = later->items; band < later->items + later->count; band++) {
-        if (band->k < resume_k || (band->k >= covered.low && band->k <= covered.high) ||
-            band->suspect || band->outvoted || band->high == INFINITY)
+        if (band->k >= covered.low && band->k <= covered.high) {
+            band = last_until(later, covered.high);
+            continue;
+        }
+        if (band->k < resume_k || band->suspect || band->outvoted || band->high == INFINITY)
             continue;
         resume_k = band->k + least_ceiling_spacing * vsi_greater(fabs(band->k), own->deviation);
         while (next < own->count && own->items[next].k < band->k)

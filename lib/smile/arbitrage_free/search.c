@@ -151,14 +151,16 @@ static void try_fewer_peaks(vsi_search *search, vsi_score score, vsi_peaks peaks
 }
 
 /* Whether the setting in hand, which gave `score`, leaves something for a freer curve to find. */
-static bool is_worth_easing(const vsi_search *search, vsi_score score)
+static bool is_worth_easing(const vsi_search *search, vsi_score score, double scatter_before)
 {
     const double loss = score.loss / vsi_greater((double)score.middles / 300.0, 1.0);
     if (!search->improved)
         return loss > 3.0 || score.scatter > 0.4;
-    const bool smooth_misfit = score.scatter > 60.0 * score.noise + least_scatter;
-    return loss > 0.6 || score.scatter > 0.2 || smooth_misfit || search->peaks.major > 1 ||
-           search->bands->has_singles;
+    const bool smooth_misfit =
+        score.scatter > 0.5 * (double)score.middles * score.noise + least_scatter;
+    const bool gaining = score.scatter > least_scatter && 4.0 * score.scatter < scatter_before;
+    return loss > 0.6 || score.scatter > 0.2 || smooth_misfit || gaining ||
+           search->peaks.major > 1 || search->bands->has_singles;
 }
 
 /* Fits with one setting, and again with fewer peaks if the density has several. Returns whether a
@@ -172,9 +174,10 @@ static bool try_setting(vsi_search *search, setting with)
     set_smoothing(search, with.smoothing);
     if (!vsi_robust_fit_run(&search->fit, &search->smoothing, &score))
         return true;
+    const double scatter_before = search->break_count > 0 ? search->score.scatter : 0.0;
     search->improved = false;
     try_fewer_peaks(search, score, judge(search, score));
-    return is_worth_easing(search, score);
+    return is_worth_easing(search, score, scatter_before);
 }
 
 static bool try_settings(vsi_search *search)
