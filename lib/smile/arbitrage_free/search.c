@@ -150,34 +150,45 @@ static void try_fewer_peaks(vsi_search *search, vsi_score score, vsi_peaks peaks
         try_outline(search, (vsi_outline){peaks.first, peaks.last, true}, &peaks);
 }
 
-/* Whether the setting in hand, which gave `score`, leaves something for a freer curve to find. */
-static bool is_worth_easing(const vsi_search *search, vsi_score score, double scatter_before)
+/* The loss per 300 bands at most, as it grows with their number even if none is missed. */
+static double loss_of_300(vsi_score score)
 {
-    const double loss = score.loss / vsi_greater((double)score.middles / 300.0, 1.0);
-    if (!search->improved)
-        return loss > 3.0 || score.scatter > 0.4;
-    const bool smooth_misfit =
-        score.scatter > 0.5 * (double)score.middles * score.noise + least_scatter;
-    const bool gaining = score.scatter > least_scatter && 4.0 * score.scatter < scatter_before;
-    return loss > 0.6 || score.scatter > 0.2 || smooth_misfit || gaining ||
-           search->peaks.major > 1 || search->bands->has_singles;
+    return score.loss / vsi_greater((double)score.middles / 300.0, 1.0);
+}
+
+/* Whether the quotes ask for a freer curve than this. */
+static bool falls_short(const vsi_search *search, vsi_score score)
+{
+    return loss_of_300(score) > 0.6 || score.scatter > 0.2 || search->peaks.major > 1 ||
+           search->bands->has_singles;
+}
+
+/* Whether the middles are so free of noise that what is left of them is the curve's own error. */
+static bool leaves_signal(vsi_score score)
+{
+    return score.scatter > least_scatter && score.noise < 2e-4 &&
+           score.scatter > 10.0 * score.noise;
 }
 
 /* Fits with one setting, and again with fewer peaks if the density has several. Returns whether a
- * more flexible curve might be cheaper. */
+ * freer curve might be better still. */
 static bool try_setting(vsi_search *search, setting with)
 {
     vsi_score score;
+    const bool polishing = search->break_count > 0 && !falls_short(search, search->score);
     search->fit.draft.limits.least_density_factor = with.least_density_factor;
     search->fit.draft.limits.outlined = false;
     build_basis(search, with.spacing);
     set_smoothing(search, with.smoothing);
     if (!vsi_robust_fit_run(&search->fit, &search->smoothing, &score))
-        return true;
-    const double scatter_before = search->break_count > 0 ? search->score.scatter : 0.0;
+        return !polishing;
     search->improved = false;
-    try_fewer_peaks(search, score, judge(search, score));
-    return is_worth_easing(search, score, scatter_before);
+    const vsi_peaks peaks = judge(search, score);
+    if (!polishing)
+        try_fewer_peaks(search, score, peaks);
+    if (!search->improved)
+        return loss_of_300(score) > 3.0 || score.scatter > 0.4;
+    return falls_short(search, score) || leaves_signal(score);
 }
 
 static bool try_settings(vsi_search *search)
