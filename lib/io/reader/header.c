@@ -5,6 +5,12 @@
 #include "core/memory.h"
 #include "io/reader/read_limits.h"
 
+/* The search for a header ends early after this many rows of numbers, or cells with anything. */
+enum {
+    DATA_ROWS = 12,
+    TITLE_CELLS = 4096
+};
+
 /* The row that came nearest to being a header, for the message if none is. */
 typedef struct near_miss {
     size_t score;
@@ -129,7 +135,9 @@ static vs_status search(vsi_survey *survey, char delimiter, near_miss *best, boo
     survey->titles = (vsi_titles){0};
     VSI_TRY(vsi_records_restart(records, delimiter, 0));
     const int rows = records->origin->table != NULL ? 1 : VSI_MAX_TITLE_ROWS + 1;
-    for (int row = 0, numeric_rows = 0; row < rows && numeric_rows < 12 && !*found; row++) {
+    size_t numeric_rows = 0, words = 0;
+    for (int row = 0; row < rows && numeric_rows < DATA_ROWS && words < TITLE_CELLS && !*found;
+         row++) {
         VSI_TRY(vsi_records_next(records));
         if (records->count == 0)
             break;
@@ -142,6 +150,8 @@ static vs_status search(vsi_survey *survey, char delimiter, near_miss *best, boo
         if (!*found)
             vsi_titles_read(&survey->titles, records->cells, records->count);
         numeric_rows += count_numbers(records) >= 3;
+        for (size_t i = 0; i < records->count; i++)
+            words += records->cells[i].length > 0;
     }
     return VS_OK;
 }
