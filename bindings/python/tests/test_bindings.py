@@ -126,7 +126,7 @@ def test_memory_of_the_wrong_type_never_reaches_c(chain):
 
 
 def test_every_public_name_has_a_docstring():
-    public = [each for name, each in vars(vs).items() if callable(each) and name[0] != "_"]
+    public = [getattr(vs, name) for name in vs.__all__]
     members = [
         member
         for each in filter(inspect.isclass, public)
@@ -135,3 +135,17 @@ def test_every_public_name_has_a_docstring():
     ]
     assert len(members) > 50
     assert [each for each in public + members if not each.__doc__] == []
+
+
+def test_all_lists_everything_but_the_submodules():
+    visible = [k for k, each in vars(vs).items() if k[0] != "_" and not inspect.ismodule(each)]
+    assert sorted(vs.__all__) == sorted(visible)
+    imported = {}
+    exec("from volsmile import *", imported)
+    assert imported["price"] is vs.price
+    assert not any(map(inspect.ismodule, imported.values()))
+
+
+def test_none_is_no_setting_where_it_stands_for_a_null_handle():
+    with pytest.raises(vs.InputError, match="one of 'european', 'american', not 'none'"):
+        vs.Pricer(100, model="binomial", exercise="none")

@@ -1,3 +1,4 @@
+import pickle
 import re
 
 import numpy as np
@@ -35,6 +36,26 @@ def test_one_column_and_a_missing_row():
     assert fit.predict(10) == pytest.approx(22.7)
     assert fit.predict([0, 1]) == pytest.approx([0.7, 2.9])
     assert "durbin_watson" in repr(fit)
+
+
+def test_residuals_and_fitted_values_keep_their_rows_when_the_inputs_change():
+    y, x = np.array([1, 3, np.nan, 4, 8, 9]), np.array([0, 1, 5, 2, 3, np.nan])
+    fit = vs.ols(y, x)
+    y[:], x[:] = 0, 0
+    np.testing.assert_allclose(fit.fitted_values, [0.7, 2.9, 11.7, 5.1, 7.3, np.nan])
+    np.testing.assert_allclose(fit.residuals, [0.3, 0.1, np.nan, -1.1, 0.7, np.nan])
+
+
+@pytest.mark.parametrize("protocol", range(2, pickle.HIGHEST_PROTOCOL + 1))
+def test_a_pickled_regression_is_the_same(protocol):
+    rng = np.random.default_rng(3)
+    x = {"a": rng.normal(size=50), "b": rng.normal(size=50)}
+    settings = {"weights": rng.uniform(1, 2, 50), "stepwise": 0.001, "null_intercept": 1}
+    fit = vs.ols(3 * x["b"] + rng.normal(size=50), x, **settings)
+    twin = pickle.loads(pickle.dumps(fit, protocol))
+    assert twin.dropped == {"a": "not_selected"}
+    assert twin.terms().to_csv() == fit.terms().to_csv()
+    assert twin.residuals.tolist() == fit.residuals.tolist()
 
 
 def test_a_frame_names_the_columns_that_are_dropped():

@@ -1,5 +1,6 @@
 import math
 import pickle
+import warnings
 from statistics import NormalDist
 
 import numpy as np
@@ -143,3 +144,31 @@ def test_a_linear_smile_takes_butterflies_by_default():
     assert density.step == 1
     assert density.pdf(100) == pytest.approx(smile.price("c", [99, 100, 101]) @ [1, -2, 1])
     assert smile.density(0).mass("points") > 0
+
+
+def test_percent_is_refused():
+    with pytest.raises(vs.InputError, match="give decimals, not percent"):
+        fit(100 * VOLS)
+    with pytest.raises(vs.InputError, match="give decimals, not percent"):
+        vs.Chain.from_vols(STRIKES, 0.5, 100 * VOLS, forward=100)
+    meme = vs.fit_smile([50, 100, 150], [8.5, 8, 8.4], forward=100, time=1 / 365)
+    assert meme.atm_vol == pytest.approx(8)
+
+
+def test_a_missing_vol_is_skipped_and_an_outlier_is_named():
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        smile = fit(np.where(STRIKES == 90, np.nan, VOLS))
+    assert smile.points()["strike"].tolist() == STRIKES[STRIKES != 90].tolist()
+    with pytest.raises(vs.InputError) as caught:
+        fit(np.nan)
+    assert caught.value.status == "insufficient_data"
+    with pytest.warns(vs.NoteWarning, match=r"1 of 15 points as outliers, at strike 90\.$"):
+        fit(np.where(STRIKES == 90, 45.0, VOLS))
+
+
+def test_a_shape_on_the_papers_axis_has_the_smiles_metrics():
+    smile = fit()
+    shape = smile.shape(0.06, axis="forward_over_strike")
+    assert shape.metric("u_in") == pytest.approx(smile.metric("u_in"))
+    assert smile.shape().metric("u_in") != pytest.approx(smile.metric("u_in"))

@@ -1,4 +1,5 @@
 import datetime as dt
+import pickle
 
 import numpy as np
 import pytest
@@ -40,8 +41,19 @@ def test_tompkins_predicts_the_planted_smile(chains):
     study = vs.tompkins(iter(chains), shocks=[], stepwise=False)
     z, time = np.array([[-2.0], [0.5]]), np.array([0.07, 0.2])
     np.testing.assert_allclose(study.predict(z, time), planted_vsi(z, time), atol=1e-6)
-    assert study.predict(0, 0.1, 0.3, "2024-01-05") == pytest.approx(100)
+    assert study.predict(0, 0.1, 0.3, quote_time="2024-01-05") == pytest.approx(100)
     assert study.regressions["model"].dropped["shock1"] == "constant"
+
+
+@pytest.mark.parametrize("run", STUDIES)
+def test_a_study_and_its_regressions_pickle(run, chains):
+    study = run(chains[:6], max_days=70)
+    twin, regressions = pickle.loads(pickle.dumps((study, study.regressions)))
+    assert (type(twin), repr(twin)) == (type(study), repr(study))
+    for name, regression in study.regressions.items():
+        assert regressions[name].terms().to_csv() == regression.terms().to_csv()
+        with pytest.raises(vs.InputError, match="use predict"):
+            _ = regression.residuals
 
 
 def test_events_and_periods_are_dates(chains):

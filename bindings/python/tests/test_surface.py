@@ -140,3 +140,22 @@ def test_a_chain_from_vols():
         vs.Chain.from_vols(strikes, times, 0.2, forward=strikes)
     with pytest.raises(ValueError, match="both bid and ask"):
         vs.Chain.from_vols(strikes, times, bid=0.2, spot=100)
+
+
+def test_forward_and_discount_at_any_time():
+    times = np.repeat([1.0, 2.0], 3)
+    market = {"forward": 100 * np.exp(0.02 * times), "discount": np.exp(-0.03 * times)}
+    surface = vs.Chain.from_vols([90, 100, 110] * 2, times, 0.2, **market).fit()
+    assert surface.forward(1.5) == pytest.approx(100 * np.exp(0.03))
+    assert surface.discount([0, 1, 1.5]) == pytest.approx(np.exp([0, -0.03, -0.045]))
+    with pytest.raises(vs.InputError, match="time"):
+        surface.forward(-1)
+
+
+def test_a_chain_says_what_to_pickle_in_its_place(chain):
+    with pytest.raises(TypeError, match="data frame"):
+        pickle.dumps(chain)
+
+
+def test_a_chain_from_arrays_is_european_whatever_its_name():
+    assert vs.Chain.from_prices("call", [100], 1, 8.0, underlying="SPY").exercise == "european"

@@ -7,64 +7,105 @@
     surface.smiles[0].density().quantile(0.05)
 
 Volatilities and rates are decimals, rates are continuously compounded, and time is in years.
+Only the names in `__all__` are public; the submodules are not.
 """
 
-from ._desk import FxQuote as FxQuote
+from ._desk import FxQuote
 from ._library import lib as _lib
-from .chain import Chain as Chain
-from .chain import Market as Market
-from .delta import atm_strike as atm_strike
-from .delta import delta_from_strike as delta_from_strike
-from .delta import delta_to_strike as delta_to_strike
-from .density import Density as Density
-from .errors import ConvergenceError as ConvergenceError
-from .errors import FileError as FileError
-from .errors import InputError as InputError
-from .errors import NoResultWarning as NoResultWarning
-from .errors import NoteWarning as NoteWarning
-from .errors import VolsmileError as VolsmileError
-from .errors import VolsmileWarning as VolsmileWarning
-from .fit_options import FitOptions as FitOptions
-from .fx import fx_smile as fx_smile
-from .fx import fx_surface as fx_surface
-from .historical import ewma_vols as ewma_vols
-from .historical import historical_vol as historical_vol
-from .hull_white import hull_white_bias as hull_white_bias
-from .hull_white import hull_white_implied_vol as hull_white_implied_vol
-from .pricer import Greeks as Greeks
-from .pricer import ModelSettings as ModelSettings
-from .pricer import Pricer as Pricer
-from .pricing import binary_greeks as binary_greeks
-from .pricing import greeks as greeks
-from .pricing import implied_vol as implied_vol
-from .pricing import instruction_set as instruction_set
-from .pricing import price as price
-from .reader import Reader as Reader
-from .reader import ReadOptions as ReadOptions
-from .reader import read_chain as read_chain
-from .reader import read_chains as read_chains
-from .regression import Regression as Regression
-from .regression import ols as ols
-from .shape import Shape as Shape
-from .shape import classify as classify
-from .shape import wings_from_quotes as wings_from_quotes
-from .shape import wings_to_quotes as wings_to_quotes
-from .smile import Smile as Smile
-from .smile import fit_smile as fit_smile
-from .study import DuqueLopes as DuqueLopes
-from .study import GarciaMachado as GarciaMachado
-from .study import Study as Study
-from .study import Tompkins as Tompkins
-from .study import duque_lopes as duque_lopes
-from .study import garcia_machado as garcia_machado
-from .study import observe as observe
-from .study import read_observations as read_observations
-from .study import tompkins as tompkins
-from .surface import Surface as Surface
-from .table import Table as Table
-from .trading import Leg as Leg
-from .trading import Position as Position
-from .trading import PositionValue as PositionValue
-from .trading import View as View
+from .chain import Chain, Market
+from .delta import atm_strike, delta_from_strike, delta_to_strike
+from .density import Density
+from .errors import (
+    ConvergenceError,
+    FileError,
+    InputError,
+    NoResultWarning,
+    NoteWarning,
+    VolsmileError,
+    VolsmileWarning,
+)
+from .fit_options import FitOptions
+from .fx import fx_smile, fx_surface
+from .historical import ewma_vols, historical_vol
+from .hull_white import hull_white_bias, hull_white_implied_vol
+from .pricer import Greeks, ModelSettings, Pricer
+from .pricing import binary_greeks, greeks, implied_vol, instruction_set, price
+from .reader import Reader, ReadOptions, read_chain, read_chains
+from .regression import Regression, ols
+from .shape import Shape, classify, wings_from_quotes, wings_to_quotes
+from .smile import Smile, fit_smile
+from .study import (
+    DuqueLopes,
+    GarciaMachado,
+    Study,
+    Tompkins,
+    duque_lopes,
+    garcia_machado,
+    observe,
+    read_observations,
+    tompkins,
+)
+from .surface import Surface
+from .table import Table
+from .trading import Leg, Position, PositionValue, View
+
+__all__ = [
+    "Chain",
+    "ConvergenceError",
+    "Density",
+    "DuqueLopes",
+    "FileError",
+    "FitOptions",
+    "FxQuote",
+    "GarciaMachado",
+    "Greeks",
+    "InputError",
+    "Leg",
+    "Market",
+    "ModelSettings",
+    "NoResultWarning",
+    "NoteWarning",
+    "Position",
+    "PositionValue",
+    "Pricer",
+    "ReadOptions",
+    "Reader",
+    "Regression",
+    "Shape",
+    "Smile",
+    "Study",
+    "Surface",
+    "Table",
+    "Tompkins",
+    "View",
+    "VolsmileError",
+    "VolsmileWarning",
+    "atm_strike",
+    "binary_greeks",
+    "classify",
+    "delta_from_strike",
+    "delta_to_strike",
+    "duque_lopes",
+    "ewma_vols",
+    "fit_smile",
+    "fx_smile",
+    "fx_surface",
+    "garcia_machado",
+    "greeks",
+    "historical_vol",
+    "hull_white_bias",
+    "hull_white_implied_vol",
+    "implied_vol",
+    "instruction_set",
+    "observe",
+    "ols",
+    "price",
+    "read_chain",
+    "read_chains",
+    "read_observations",
+    "tompkins",
+    "wings_from_quotes",
+    "wings_to_quotes",
+]
 
 __version__: str = _lib.vs_version()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, TypedDict
+from typing import TYPE_CHECKING, Any, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -219,6 +219,12 @@ class Chain(Handle):
             f"{self.exercise.title()} exercise ({self.exercise_source})",
         ]
         return _describe.with_notes([f"<Chain {', '.join(filter(None, parts))}>"], self.notes)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        raise TypeError(
+            "a Chain cannot be pickled: send the path, data frame or arrays that it came from, "
+            "or the surface fitted to it"
+        )
 
 
 def _sides(

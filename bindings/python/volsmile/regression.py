@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,6 +24,17 @@ class _OptionsHandle(Handle):
         entry_p = (0.05 if stepwise else 1.0) if isinstance(stepwise, bool) else float(stepwise)
         lib.vs_regression_options_set_stepwise(self, entry_p)
         lib.vs_regression_options_set_null_intercept(self, float(null_intercept))
+
+
+class _Inputs(NamedTuple):
+    """What `ols` was given, in arrays of its own."""
+
+    y: Array
+    x: Array
+    weights: Array | None
+    names: list[str] | None
+    stepwise: bool | float
+    null_intercept: float
 
 
 def _is_named(x: object) -> bool:
@@ -49,6 +60,8 @@ class Regression(Handle):
     """
 
     _c_type = "vs_regression"
+    _inputs: _Inputs | None = None
+    _name_in_study = ""
 
     def _of_terms(self, figure: str) -> Array:
         code = enum_value("vs_term_figure", figure)
@@ -143,6 +156,24 @@ class Regression(Handle):
         """The standard error of the regression."""
         return self._of_fit("residual_std")
 
+    @property
+    def fitted_values(self) -> Array:
+        """The fitted y of each row given to `ols`, left-out rows too. NaN where x is missing."""
+        return self._predict(self._data().x)
+
+    @property
+    def residuals(self) -> Array:
+        """y less `fitted_values`, not weighted. NaN where either is missing."""
+        return self._data().y - self.fitted_values
+
+    def _data(self) -> _Inputs:
+        if self._inputs is None:
+            raise InputError(
+                "a study's regression keeps no rows: use predict on the study's observations",
+                "unsupported",
+            )
+        return self._inputs
+
     def terms(self) -> Table:
         """A row for each term, with its figures and the step at which it entered."""
         return Table._create(lib.vs_regression_terms, self)
@@ -161,16 +192,42 @@ class Regression(Handle):
             x = _named_matrix(x, [given[name] for name in names])
         values = _convert.numeric(x, "x")
         is_column = values.ndim == 1 and len(names) == 1
-        matrix = _matrix(values if is_column else np.atleast_2d(values))
+        y = self._predict(_matrix(values if is_column else np.atleast_2d(values)))
+        return y if is_column or values.ndim == 2 else float(y[0])
+
+    def _predict(self, matrix: Array) -> Array:
         y = np.empty(len(matrix))
         lib.vs_regression_predict(self, *matrix.shape, matrix, y)
-        return y if is_column or values.ndim == 2 else float(y[0])
+        return y
 
     def __repr__(self) -> str:
         return f"{self.terms().to_text()}\n{self.summary().to_text().rstrip()}"
 
     def _repr_html_(self) -> str:
         return self.terms()._repr_html_() + self.summary()._repr_html_()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self._inputs is None:
+            return _of_study, (self._owner, self._name_in_study)
+        return _fit, (self._inputs,)
+
+
+def _of_study(study: Any, name: str) -> Any:
+    return study.regressions[name]
+
+
+def _fit(inputs: _Inputs) -> Regression:
+    fit = Regression._create(
+        lib.vs_regression_fit,
+        *inputs.x.shape,
+        inputs.y,
+        inputs.x,
+        inputs.weights,
+        None if inputs.names is None else _c_strings(inputs.names),
+        _OptionsHandle(inputs.stepwise, inputs.null_intercept),
+    )
+    fit._inputs = inputs
+    return fit
 
 
 def _matrix(x: object) -> Array:
@@ -209,16 +266,9 @@ def ols(
         raise InputError(f"y has {len(response)} values, and x has {rows} rows")
     if names is not None and len(names) != count:
         raise InputError(f"there are {len(names)} names for {count} columns")
-    fit = Regression._create(
-        lib.vs_regression_fit,
-        rows,
-        count,
-        response,
-        matrix,
-        _convert.optional_vector(weights, "weights", rows),
-        None if names is None else _c_strings([str(name) for name in names]),
-        _OptionsHandle(stepwise, null_intercept),
-    )
+    weights = None if weights is None else _convert.vector(weights, "weights", rows).copy()
+    labels = None if names is None else [str(name) for name in names]
+    fit = _fit(_Inputs(response.copy(), matrix.copy(), weights, labels, stepwise, null_intercept))
     redundant = [item for item in fit.dropped.items() if item[1] != "not_selected"]
     warn_of_notes([f"Column {name!r} is {why}, and is dropped." for name, why in redundant])
     return fit

@@ -6,7 +6,6 @@ import datetime as dt
 import html
 import os
 from collections.abc import Mapping, Sequence
-from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeAlias, TypeVar
 
 import numpy as np
@@ -41,10 +40,16 @@ class _OptionsHandle(Handle):
 
     def __init__(self, options: Mapping[str, Any]) -> None:
         self._open(lib.vs_study_options_create)
-        for name, value in options.items():
-            if value is not None:
-                text = value if isinstance(value, str) else ",".join(map(str, np.ravel(value)))
-                lib.vs_study_options_set(self, encode(name), encode(text))
+        for name, text in _as_texts(options).items():
+            lib.vs_study_options_set(self, encode(name), encode(text))
+
+
+def _as_texts(options: Mapping[str, Any]) -> dict[str, str]:
+    return {
+        name: value if isinstance(value, str) else ",".join(map(str, np.ravel(value)))
+        for name, value in options.items()
+        if value is not None
+    }
 
 
 def _take(options: dict[str, Any], names: Any) -> Any:
@@ -86,18 +91,21 @@ class Study(Handle):
     _c_type = "vs_study"
     _paper: ClassVar[Paper]
     _observations: Table
-    _days: tuple[float, float]
+    _analysis: dict[str, str]
 
     @classmethod
     def _run(cls: type[S], sources: Any, options: dict[str, Any], **analysis: Any) -> S:
-        limits = _take(options, _MATURITY_KEYWORDS)
-        settings = _OptionsHandle(analysis | limits)
-        observations = observe(cls._paper, sources, **options)
-        code = whole(lib.vs_paper_from_name, cls._paper)
-        study = cls._create(lib.vs_study_create, code, observations, settings)
-        study._observations = observations
-        study._days = float(limits.get("min_days") or 0), float(limits.get("max_days") or np.inf)
+        texts = _as_texts(analysis | _take(options, _MATURITY_KEYWORDS))
+        _OptionsHandle(texts)  # A bad option is refused before any file is read.
+        study = cls._analyse(observe(cls._paper, sources, **options), texts)
         warn_of_notes(study.notes)
+        return study
+
+    @classmethod
+    def _analyse(cls: type[S], observations: Table, analysis: dict[str, str]) -> S:
+        code = whole(lib.vs_paper_from_name, cls._paper)
+        study = cls._create(lib.vs_study_create, code, observations, _OptionsHandle(analysis))
+        study._observations, study._analysis = observations, analysis
         return study
 
     @property
@@ -116,11 +124,12 @@ class Study(Handle):
     @property
     def regressions(self) -> dict[str, Regression]:
         """The regressions behind the tables, by name."""
-        borrow = partial(Regression._borrow, owner=self)
-        return {
-            lib.vs_study_regression_name(self, i): borrow(lib.vs_study_regression(self, i))
-            for i in range(lib.vs_study_regression_count(self))
-        }
+        named = {}
+        for i in range(lib.vs_study_regression_count(self)):
+            regression = Regression._borrow(lib.vs_study_regression(self, i), self)
+            regression._name_in_study = lib.vs_study_regression_name(self, i)
+            named[regression._name_in_study] = regression
+        return named
 
     @property
     def notes(self) -> list[str]:
@@ -133,6 +142,9 @@ class Study(Handle):
 
     def _repr_html_(self) -> str:
         return f'<pre style="white-space: pre; overflow-x: auto">{html.escape(repr(self))}</pre>'
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self)._analyse, (self._observations, self._analysis)
 
 
 class DuqueLopes(Study):
@@ -147,9 +159,9 @@ class DuqueLopes(Study):
             known = ", ".join(each for each in self.regressions if "+" not in each)
             raise InputError(f"there is no regression {name!r} to plot; there are {known}")
         days = self.observations["days"]
-        rows = self.observations[[against, metric]]._take(
-            (days >= self._days[0]) & (days <= self._days[1])
-        )
+        first = float(self._analysis.get("min_days", 0))
+        last = float(self._analysis.get("max_days", np.inf))
+        rows = self.observations[[against, metric]]._take((days >= first) & (days <= last))
         return _plot_study.regression(rows, self.regressions[name], ax)
 
 
