@@ -225,6 +225,14 @@ static const struct {
      "Strike;Bid;Ask\n"
      "60.50C;1,5;1,75\n",
      "time=1", "  | 1y c60.5 1.5/1.75", NULL},
+    /* Barchart's Time, which only the footer explains */
+    {NULL,
+     "Strike,Bid,Ask,Type,Time\n"
+     "100,1,2,Call,06/03/24\n"
+     "100,3,4,Put,05/02/24\n"
+     "\"Downloaded from Barchart.com as of 06-03-2024 09:50am CDT\"\n",
+     "expiry=2024-06-21", " 2024-06-03T14:50:00Z | 2024-06-21T20:00:00Z c100 1/2 p100 3/4",
+     "month first"},
     /* No header */
     {NULL, "95\t6\t7\t1\t2\n", "columns=strike,call_bid,call_ask,put_bid,put_ask time=0.25",
      "  | 0.25y c95 6/7 p95 1/2", NULL},

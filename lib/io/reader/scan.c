@@ -205,6 +205,15 @@ static bool dates_are_open(const vsi_survey *survey, const scan *state)
             (state->is_timed && state->date_changes == 0));
 }
 
+static bool is_footer(const vsi_survey *survey)
+{
+    double strike;
+    return survey->records->cells[0].length > 12 &&
+           vsi_source_has(survey->source, VSI_MEANS_STRIKE) &&
+           vsi_cell_trim(cell_for(survey, 0, VSI_MEANS_ASK)).length == 0 &&
+           vsi_cell_any_number(cell_for(survey, 0, VSI_MEANS_STRIKE), &strike) < VSI_READ_OK;
+}
+
 static vs_status read_on(vsi_survey *survey, scan *state)
 {
     const vsi_source *source = survey->source;
@@ -221,11 +230,7 @@ static vs_status read_on(vsi_survey *survey, scan *state)
         const bool mark = mark_is_open(survey, state), order = order_is_open(survey, state),
                    dates = dates_are_open(survey, state);
         open = mark || order || dates || needs_date;
-        double strike;
-        if (needs_date && records->cells[0].length > 12 &&
-            vsi_cell_trim(cell_for(survey, 0, VSI_MEANS_ASK)).length == 0 &&
-            vsi_cell_any_number(cell_for(survey, 0, VSI_MEANS_STRIKE), &strike) < VSI_READ_OK &&
-            vsi_source_has(source, VSI_MEANS_STRIKE))
+        if ((needs_date || order) && is_footer(survey))
             vsi_titles_read(&survey->titles, records->cells, records->count);
         if (records->count < source->least_width)
             continue;
