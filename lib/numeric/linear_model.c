@@ -149,9 +149,9 @@ static void enter(model *m, size_t column)
 {
     gsl_vector_view pivot = remainder_of(m, column);
     const double tau = gsl_linalg_householder_transform(&pivot.vector);
-    m->terms[column].state = VS_TERM_USED;
+    m->terms[column].state = VSI_TERM_USED;
     for (size_t j = 1; j < m->width; j++) {
-        if (j + 1 < m->width && m->terms[j].state == VS_TERM_USED)
+        if (j + 1 < m->width && m->terms[j].state == VSI_TERM_USED)
             continue;
         gsl_vector_view other = remainder_of(m, j);
         gsl_linalg_householder_hv(tau, &pivot.vector, &other.vector);
@@ -160,10 +160,10 @@ static void enter(model *m, size_t column)
     m->entered[m->rank++] = column;
 }
 
-static void drop_explained(model *m, vs_term_state reason)
+static void drop_explained(model *m, vsi_term_state reason)
 {
     for (size_t j = 1; j + 1 < m->width; j++)
-        if (m->terms[j].state == VS_TERM_NOT_SELECTED && is_explained(m, j))
+        if (m->terms[j].state == VSI_TERM_NOT_SELECTED && is_explained(m, j))
             m->terms[j].state = reason;
 }
 
@@ -178,7 +178,7 @@ static size_t best_candidate(const model *m, double entry_p)
     size_t best = 0;
     double best_cosine = 0.0;
     for (size_t j = 1; j < response; j++) {
-        if (m->terms[j].state != VS_TERM_NOT_SELECTED)
+        if (m->terms[j].state != VSI_TERM_NOT_SELECTED)
             continue;
         const gsl_vector_view candidate = remainder_of(m, j);
         double product;
@@ -197,7 +197,7 @@ static size_t best_candidate(const model *m, double entry_p)
 static size_t first_candidate(const model *m)
 {
     for (size_t j = 1; j + 1 < m->width; j++)
-        if (m->terms[j].state == VS_TERM_NOT_SELECTED)
+        if (m->terms[j].state == VSI_TERM_NOT_SELECTED)
             return j;
     return 0;
 }
@@ -210,13 +210,13 @@ static double choose_terms(model *m, double entry_p)
         m->scales[j].negligible = fmax(COLLINEAR * remaining_norm(m, j),
                                        ROUNDING * fabs(m->scales[j].origin * m->triangle[0]));
     const double total = is_explained(m, m->width - 1) ? NAN : remaining_norm(m, m->width - 1);
-    drop_explained(m, VS_TERM_CONSTANT);
+    drop_explained(m, VSI_TERM_CONSTANT);
     for (;;) {
         const size_t next = entry_p < 1.0 ? best_candidate(m, entry_p) : first_candidate(m);
         if (next == 0)
             break;
         enter(m, next);
-        drop_explained(m, VS_TERM_COLLINEAR);
+        drop_explained(m, VSI_TERM_COLLINEAR);
     }
     return pow(remaining_norm(m, m->width - 1) / total, 2.0);
 }
@@ -315,7 +315,7 @@ vs_status vsi_linear_model_fit(const vsi_linear_data *data, double entry_p, vsi_
 {
     const size_t width = data->columns + 2;
     for (size_t j = 0; j + 1 < width; j++)
-        terms[j] = (vsi_linear_term){VS_TERM_NOT_SELECTED, NAN, NAN, NAN, NAN};
+        terms[j] = (vsi_linear_term){VSI_TERM_NOT_SELECTED, NAN, NAN, NAN, NAN};
     model m = {
         .data = data,
         .width = width,

@@ -3,7 +3,14 @@
 #ifndef VSI_NUMERIC_LINEAR_MODEL_H
 #define VSI_NUMERIC_LINEAR_MODEL_H
 
-#include <volsmile/regression.h>
+#include <volsmile/core.h>
+
+typedef enum vsi_term_state {
+    VSI_TERM_USED,
+    VSI_TERM_CONSTANT,
+    VSI_TERM_COLLINEAR,
+    VSI_TERM_NOT_SELECTED
+} vsi_term_state;
 
 typedef struct vsi_linear_data {
     size_t rows, columns;
@@ -14,7 +21,7 @@ typedef struct vsi_linear_data {
 
 /* The figures of a dropped term are NaN. */
 typedef struct vsi_linear_term {
-    vs_term_state state;
+    vsi_term_state state;
     double step, coefficient, std_error, white_std_error;
 } vsi_linear_term;
 
@@ -24,7 +31,7 @@ typedef struct vsi_linear_fit {
     double residual_std, durbin_watson;
 } vsi_linear_fit;
 
-/* Fills `terms`: the intercept and one for each column. `entry_p` is as in regression.h. */
+/* Fills `terms`: the intercept and one for each column. `entry_p` below 1 selects stepwise. */
 vs_status vsi_linear_model_fit(const vsi_linear_data *data, double entry_p, vsi_linear_term *terms,
                                vsi_linear_fit *fit);
 

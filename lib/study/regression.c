@@ -1,3 +1,5 @@
+#include <volsmile/regression.h>
+
 #include "study/regression.h"
 
 #include "core/error.h"
@@ -173,7 +175,13 @@ const char *vs_regression_term_name(const vs_regression *regression, size_t term
 
 vs_term_state vs_regression_term_state(const vs_regression *regression, size_t term)
 {
-    return term < vs_regression_term_count(regression) ? regression->terms[term].state
+    static const vs_term_state states[] = {
+        [VSI_TERM_USED] = VS_TERM_USED,
+        [VSI_TERM_CONSTANT] = VS_TERM_CONSTANT,
+        [VSI_TERM_COLLINEAR] = VS_TERM_COLLINEAR,
+        [VSI_TERM_NOT_SELECTED] = VS_TERM_NOT_SELECTED,
+    };
+    return term < vs_regression_term_count(regression) ? states[regression->terms[term].state]
                                                        : VS_TERM_NONE;
 }
 
@@ -245,7 +253,7 @@ static vs_status fill_terms(const vs_regression *regression, vs_table *table)
             vsi_table_set_number(table, 1 + (size_t)figure, term,
                                  vs_regression_term_value(regression, term, figure));
         VSI_TRY(vsi_table_set_text(table, VSI_LENGTH(TERM_COLUMNS) - 1, term,
-                                   reasons[regression->terms[term].state]));
+                                   reasons[vs_regression_term_state(regression, term)]));
     }
     return VS_OK;
 }
@@ -274,7 +282,7 @@ double vsi_regression_predict(const vs_regression *regression, const double *row
 {
     double sum = regression->terms[0].coefficient;
     for (size_t term = 1; term < regression->term_count; term++)
-        if (regression->terms[term].state == VS_TERM_USED)
+        if (regression->terms[term].state == VSI_TERM_USED)
             sum += regression->terms[term].coefficient * row[term - 1];
     return isfinite(sum) ? sum : NAN;
 }

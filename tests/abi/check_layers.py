@@ -16,6 +16,7 @@ LAYERS = [
     "io",
     "study",
 ]
+ALLOCATION = re.compile(r"\b(malloc|calloc|realloc|aligned_alloc|free)\(")
 INCLUDE = re.compile(r'^\s*#\s*include\s*[<"]([^>"]+)[>"]', re.M)
 
 
@@ -44,6 +45,8 @@ def faults(root: Path) -> list[str]:
     homes = home_layers(root)
     for path in sources(root / "lib"):
         layer = path.relative_to(root / "lib").parts[0]
+        if ALLOCATION.search(path.read_text()) and path != root / "lib" / "core" / "memory.c":
+            found.append(f"{path} allocates past core/memory.h")
         for name in INCLUDE.findall(path.read_text()):
             folder = name.split("/")[0]
             rank = LAYERS.index(folder) if folder in LAYERS else homes.get(name, 0)

@@ -9,7 +9,7 @@ from pathlib import Path
 FORBIDDEN = re.compile(
     r"(__)?(v?f?printf|f?puts|putchar|perror|_?exit|abort|assert_fail|pthread_create|fork|signal"
     r"|setlocale|setenv|putenv|tzset|localtime(_r)?|mktime|time|s?rand|strtok|atof|(isoc\d+_)?sscanf"
-    r"|ctype_\w+|fesetround|fesetenv|gsl_set_error_handler\w*|malloc|calloc|strdup)(_chk)?"
+    r"|ctype_\w+|fesetround|fesetenv|gsl_set_error_handler\w*|strdup)(_chk)?"
 )
 
 
