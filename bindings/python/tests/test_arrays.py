@@ -194,3 +194,10 @@ def test_memory_is_little_more_than_the_result(shapes):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 1.3 * prices.nbytes
+
+
+def test_results_on_huge_pages_are_those_of_a_small_call():
+    strikes = np.linspace(50, 150, 600_001)
+    large, small = (vs.greeks("put", 100, each, 1, 0.2) for each in (strikes, strikes[::1000]))
+    assert large.price.ctypes.data % (1 << 21) == 0
+    np.testing.assert_allclose(np.array(large)[:, ::1000], small, rtol=1e-12, atol=1e-15)

@@ -25,6 +25,8 @@ from .errors import InputError, NoResultWarning, VolsmileError, error_for, warn
 
 _PLAIN_NUMBERS = frozenset({float, int, np.float64})
 BLOCK = 1 << 17
+_HUGE_PAGE = 1 << 21
+_RECYCLED_BYTES = 1 << 25  # Above this, glibc takes every allocation fresh from the kernel.
 
 _STATUSES = ENUMS["vs_status"]
 _Statuses = NDArray[np.int32]
@@ -125,7 +127,7 @@ class Job:
         self._repeated = {
             name: _single(name, each) for name, each in self._inputs.items() if each.size == 1
         }
-        self._results = np.empty((kernel.width or 1, self._size))
+        self._results = _new_results(kernel.width or 1, self._size)
         self._failed_blocks: list[tuple[int, _Statuses]] = []
 
     def run(self, threads: int | None) -> None:
@@ -248,6 +250,16 @@ class Job:
             for i, element in enumerate(zip(*(row.tolist() for row in rows), strict=True)):
                 statuses[i] = _status_of(kernel.scalar, *element, *self._outputs(result))
                 out[:, i] = result
+
+
+def _new_results(rows: int, count: int) -> Array:
+    """Room for results. A large one lies on whole huge pages, as ragged ends fault 4 KiB a time."""
+    size = 8 * rows * count
+    if size <= _RECYCLED_BYTES:
+        return np.empty((rows, count))
+    memory = np.empty(size + 2 * _HUGE_PAGE, np.uint8)
+    start = -memory.ctypes.data % _HUGE_PAGE
+    return memory[start : start + size].view(np.float64).reshape(rows, count)
 
 
 def _status_of(function: Callable[..., Any], *arguments: object) -> int:
