@@ -1,8 +1,8 @@
 /* Strikes by delta, in the conventions of the currency market.
  *
  * A put has a negative delta. `foreign_discount` is the discount factor of the yield, that is
- * forward x discount / spot. Only the spot conventions read it, and on a smile they need its spot.
- */
+ * forward x discount / spot. Only the spot conventions read it, and on a smile they need its
+ * spot. */
 #ifndef VOLSMILE_DELTA_H
 #define VOLSMILE_DELTA_H
 

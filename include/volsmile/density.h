@@ -85,8 +85,8 @@ VS_API vs_status vs_density_expectation(const vs_density *density, size_t count,
 
 /* The distribution at `count` prices, closest near the forward: price, density, cdf, point_mass.
  * Each point mass adds a row. The grid leaves out the probability `tail` at each end; 1e-3 suits a
- * plot. A `count` of 0 means 2001 and a `tail` of 0 means 1e-7, which suit numerical integration.
- */
+ * plot. A `count` of 0 means 2001 and a `tail` of 0 means 1e-7, which suit numerical
+ * integration. */
 VS_API vs_status vs_density_grid(const vs_density *density, size_t count, double tail,
                                  vs_table **table);
 

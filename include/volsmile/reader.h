@@ -55,8 +55,8 @@ VS_API vs_status vs_chain_read(const char *path, const vs_read_options *options,
 
 /* A reader hands out one chain for each underlying and quote time in the sources added to it, so
  * calls and puts in separate files come out as one chain. Add every source before the first
- * vs_reader_next. Sources are opened one at a time, and faults in them are reported by that call.
- */
+ * vs_reader_next. Sources are opened one at a time, and faults in them are reported by that
+ * call. */
 VS_API vs_status vs_reader_create(const vs_read_options *options, vs_reader **reader);
 VS_API void vs_reader_free(vs_reader *reader);
 

@@ -11,8 +11,8 @@
 double vsi_lowest_vol(size_t count, const double *vols, const double *ask_vols);
 
 /* Judges an expiry by its lowest volatility, so that a few wild quotes cannot condemn it. It is
- * VS_ERROR_INVALID_INPUT from `ceiling` up, and above 3 if vol sqrt(time) is above 5. NaN passes.
- */
+ * VS_ERROR_INVALID_INPUT from `ceiling` up, and above 3 if vol sqrt(time) is above 5. NaN
+ * passes. */
 vs_status vsi_require_decimal_vols(double lowest, double time, double ceiling);
 
 #endif
