@@ -1,4 +1,4 @@
-/* Written by make_coefficients.py, which says what each table fits. Lowest power first. */
+/* Written by make_coefficients.py, which says what each fits. Lowest power first. */
 #ifndef VSI_SIMD_COEFFICIENTS_H
 #define VSI_SIMD_COEFFICIENTS_H
 

@@ -131,7 +131,7 @@ def main() -> None:
     mills_top, mills_bottom = fit_mills()
     top, bottom = fit_bachelier()
     sections = [
-        "/* Written by make_coefficients.py, which says what each table fits. Lowest power first. */\n"
+        "/* Written by make_coefficients.py, which says what each fits. Lowest power first. */\n"
         "#ifndef VSI_SIMD_COEFFICIENTS_H\n#define VSI_SIMD_COEFFICIENTS_H\n",
         table("exp_terms", fit_exp()),
         table("log_terms", fit_log()),

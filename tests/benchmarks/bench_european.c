@@ -1,13 +1,15 @@
 /* European implied volatility, prices and Greeks beside Let's Be Rational and its successors.
  * With a path as its argument it writes the market set there instead, for bench_python.py.
  *
- * Crates: implied_vol_peer */
+ * Crates: implied_vol_peer voltic_peer */
 #include "option_sets.h"
 #include "pricing/kernel/kernel.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+
+#define CRATE "implied_vol_peer"
 
 enum {
     MARKET_COUNT = 1000000,
@@ -113,9 +115,10 @@ static entry *add(contest *c, void (*work)(void *), const char *name, const char
     return e;
 }
 
-static void add_peer(contest *c, const char *name, const char *function, bool is_lets_be_rational)
+static void add_peer(contest *c, const char *name, const char *crate, const char *function,
+                     bool is_lets_be_rational)
 {
-    const peer_function peer = (peer_function)bench_peer("implied_vol_peer", function);
+    const peer_function peer = (peer_function)bench_peer(crate, function);
     if (!peer) {
         printf("not installed: %s\n", name);
         return;
@@ -165,11 +168,12 @@ static double compare_implied_vols(const option_set *set, const char *title)
     add(&c, by_arrays, "volsmile arrays of 250", "")->batch = 250;
     add(&c, by_arrays, "volsmile arrays of 21", "")->batch = 21;
     add(&c, by_scalar_calls, "volsmile scalar", "");
-    add_peer(&c, "Let's Be Rational, C++", "jaeckel_cpp_implied_vols", true);
-    add_peer(&c, "Let's Be Rational, implied-vol crate", "jaeckel_implied_vols", true);
-    add_peer(&c, "implied-vol crate, Hybrid", "hybrid_implied_vols", false);
-    add_peer(&c, "implied-vol crate, FlashIv", "flash_implied_vols", false);
-    add_peer(&c, "implied-vol crate, Experimental", "experimental_implied_vols", false);
+    add_peer(&c, "Let's Be Rational, C++", CRATE, "jaeckel_cpp_implied_vols", true);
+    add_peer(&c, "Let's Be Rational, implied-vol crate", CRATE, "jaeckel_implied_vols", true);
+    add_peer(&c, "implied-vol crate, Hybrid", CRATE, "hybrid_implied_vols", false);
+    add_peer(&c, "implied-vol crate, FlashIv", CRATE, "flash_implied_vols", false);
+    add_peer(&c, "implied-vol crate, Experimental", CRATE, "experimental_implied_vols", false);
+    add_peer(&c, "voltic", "voltic_peer", "voltic_implied_vols", false);
     return hold(&c, title);
 }
 
@@ -178,8 +182,8 @@ static void compare_prices(const option_set *set)
     contest c = {.set = set, .greek_count = 1};
     add_arrays(&c, "volsmile array, ");
     add(&c, by_scalar_calls, "volsmile scalar", "");
-    add_peer(&c, "Let's Be Rational, C++", "jaeckel_cpp_prices", true);
-    add_peer(&c, "Let's Be Rational, implied-vol crate", "jaeckel_prices", true);
+    add_peer(&c, "Let's Be Rational, C++", CRATE, "jaeckel_cpp_prices", true);
+    add_peer(&c, "Let's Be Rational, implied-vol crate", CRATE, "jaeckel_prices", true);
     c.greek_count = VSI_GREEKS;
     add_arrays(&c, "volsmile array with all Greeks, ");
     hold(&c, "Price, market set");

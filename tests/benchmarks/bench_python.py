@@ -1,6 +1,9 @@
 """A million implied volatilities from Python, beside the Python peers, and on two threads.
 
-Packages: lbriv voltic fast-vollib[numba] py_vollib_vectorized
+py_vollib_vectorized does not compile against later versions of the two packages pinned here.
+
+Packages: py_vollib==1.0.1 py_lets_be_rational==1.0.1 py_vollib_vectorized
+Packages: lbriv voltic fast-vollib[numba]
 Programs: bench_european
 """
 
