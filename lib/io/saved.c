@@ -126,5 +126,8 @@ vs_status vs_surface_load(size_t size, const uint8_t *bytes, vs_surface **surfac
 {
     VSI_RESET_OUTPUT(surface, NULL);
     *surface = vsi_allocate_zeroed(1, sizeof **surface);
-    return vsi_surface_deliver(load(CONTENT_SURFACE, size, bytes, *surface), surface);
+    vs_status status = load(CONTENT_SURFACE, size, bytes, *surface);
+    if (status == VS_OK)
+        status = vsi_surface_allocate_verdicts(*surface, (*surface)->smile_count);
+    return vsi_surface_deliver(status, surface);
 }

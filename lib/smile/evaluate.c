@@ -35,15 +35,20 @@ static double vol_from_variance(const vs_smile *smile, double strike)
     return vsi_is_positive(vol) ? vol : NAN;
 }
 
+void vsi_vols_from_variance(const vs_smile *smile, size_t count, const double *strikes,
+                            double *vols)
+{
+    for (size_t i = 0; i < count; i++)
+        vols[i] = vol_from_variance(smile, strikes[i]);
+}
+
 /* Scalar calls come through here too, so that they give the same bits as arrays. */
 static void fill_vols(const vs_smile *smile, size_t count, const double *strikes, double *vols)
 {
-    if (smile->method->vols != NULL) {
+    if (smile->method->vols != NULL)
         smile->method->vols(smile, count, strikes, vols);
-        return;
-    }
-    for (size_t i = 0; i < count; i++)
-        vols[i] = vol_from_variance(smile, strikes[i]);
+    else
+        vsi_vols_from_variance(smile, count, strikes, vols);
 }
 
 vs_status vs_smile_vol(const vs_smile *smile, double strike, double *vol)

@@ -4,6 +4,7 @@
 
 #include "core/error.h"
 #include "smile/blend.h"
+#include "smile/linear_variance.h"
 #include "smile/methods.h"
 
 #include <stdlib.h>
@@ -12,7 +13,7 @@ typedef enum rule {
     /* w = amount w1. Up to an amount of 1 this adds no arbitrage: Durrleman's g is concave in the
      * amount, and a square at 0. */
     RULE_SCALED = 0,
-    RULE_LINEAR = 1,    /* w = (1 - amount) w1 + amount w2, for parts without a certificate */
+    RULE_LINEAR = 1,    /* w = (1 - amount) w1 + amount w2 */
     RULE_QUANTILES = 2, /* vsi_blend_quantiles, with the amount as its share */
     RULE_WIDENED = 3    /* vsi_widen by the amount */
 } rule;
@@ -54,6 +55,24 @@ bool vsi_interpolated_growth(const vsi_interpolated *interpolated, double k, vsi
         return false;
     *growth *= interpolated->pace;
     return true;
+}
+
+static void interpolated_vols(const vs_smile *smile, size_t count, const double *strikes,
+                              double *vols)
+{
+    const vs_smile *first = smile->parts[0], *second = smile->parts[1];
+    const double amount = smile->values[1], forward = smile->market.forward;
+    if (rule_of(smile) == RULE_LINEAR && vsi_are_quintics(first, second)) {
+        const vsi_linear_variance curve = {{first, second}, amount, forward, smile->market.time};
+        vsi_linear_variance_vols(count, &curve, 0, strikes, vols);
+    } else if (rule_of(smile) == RULE_SCALED && first->method->vols != NULL) {
+        vs_smile moved = *first;
+        moved.market.forward = forward;
+        moved.market.time = smile->market.time / amount;
+        moved.method->vols(&moved, count, strikes, vols);
+    } else {
+        vsi_vols_from_variance(smile, count, strikes, vols);
+    }
 }
 
 static int depth_of(const vs_smile *smile)
@@ -138,6 +157,7 @@ const vsi_smile_method vsi_interpolated_method = {.id = VS_METHOD_INTERPOLATED,
                                                   .name = "interpolated",
                                                   .validate = validate,
                                                   .variance = interpolated_variance,
+                                                  .vols = interpolated_vols,
                                                   .joins = interpolated_joins,
                                                   .wing_slopes = wing_slopes};
 
@@ -155,11 +175,12 @@ static void set_rule(vsi_interpolated *result, rule how, double amount, double p
 }
 
 /* The blend is about linear in the at-the-money deviation, whose square is to be linear in time. */
-static void choose_between(const vs_smile *earlier, const vs_smile *later, vsi_interpolated *result)
+static void choose_between(const vs_smile *earlier, const vs_smile *later, bool proven_linear,
+                           vsi_interpolated *result)
 {
     const double span = later->market.time - earlier->market.time;
-    const double elapsed = fmin((result->smile.market.time - earlier->market.time) / span, 1.0);
-    if (!result->smile.certified) {
+    const double elapsed = vsi_elapsed_share(earlier, later, result->smile.market.time);
+    if (proven_linear || !result->smile.certified) {
         set_rule(result, RULE_LINEAR, elapsed, 1.0 / span);
         return;
     }
@@ -193,8 +214,8 @@ static void inherit(vs_smile *smile, const vs_smile *part)
         smile->extrapolation = part->extrapolation;
 }
 
-void vsi_interpolate(vs_smile *earlier, vs_smile *later, const vsi_market *market,
-                     vsi_interpolated *result)
+void vsi_interpolate(vs_smile *earlier, vs_smile *later, bool proven_linear,
+                     const vsi_market *market, vsi_interpolated *result)
 {
     vs_smile *smile = &result->smile, *first = earlier != NULL ? earlier : later;
     *smile = (vs_smile){.method = &vsi_interpolated_method,
@@ -208,7 +229,7 @@ void vsi_interpolate(vs_smile *earlier, vs_smile *later, const vsi_market *marke
     inherit(smile, first);
     if (smile->parts[1] != NULL) {
         inherit(smile, later);
-        choose_between(first, later, result);
+        choose_between(first, later, proven_linear, result);
     } else {
         choose_beyond(first, result);
     }

@@ -12,9 +12,18 @@ typedef struct vsi_interpolated {
     double pace; /* the derivative in time of the amount, values[1] */
 } vsi_interpolated;
 
-/* `market->time` lies after `earlier` and not after `later`. One of the two may be NULL. */
-void vsi_interpolate(vs_smile *earlier, vs_smile *later, const vsi_market *market,
-                     vsi_interpolated *result);
+/* How much of the period has passed at `time`, which is after `earlier`. */
+static inline double vsi_elapsed_share(const vs_smile *earlier, const vs_smile *later, double time)
+{
+    const double share =
+        (time - earlier->market.time) / (later->market.time - earlier->market.time);
+    return share < 1.0 ? share : 1.0;
+}
+
+/* `market->time` lies after `earlier` and not after `later`. One of the two may be NULL.
+ * `proven_linear` is what vsi_linear_variance_is_proven says of the two. */
+void vsi_interpolate(vs_smile *earlier, vs_smile *later, bool proven_linear,
+                     const vsi_market *market, vsi_interpolated *result);
 
 /* The variance, and the derivative of w in time at a fixed k. */
 bool vsi_interpolated_growth(const vsi_interpolated *interpolated, double k, vsi_variance *variance,

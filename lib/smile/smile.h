@@ -46,7 +46,8 @@ typedef struct vsi_smile_method {
     /* False where the curve is not defined or w is not positive. */
     bool (*variance)(const vs_smile *smile, double k, vsi_variance *variance);
 
-    /* Optional, for speed: volatilities at strikes, with NaN for a bad element. */
+    /* Optional, for speed: volatilities at strikes, with NaN for a bad element. Only for a method
+     * whose w at each k does not depend on the market: interpolation reads it with another. */
     void (*vols)(const vs_smile *smile, size_t count, const double *strikes, double *vols);
 
     /* Optional: the k, ascending, where the curve joins its pieces. Writes up to `capacity` of them
@@ -117,6 +118,10 @@ vs_status vsi_smile_require_quotes(const vs_smile *smile, size_t needed);
 /* The volatility at the forward, straight between the quotes on either side (Tompkins), or that of
  * the nearest quote. NaN without quotes. */
 double vsi_smile_quoted_atm_vol(const vs_smile *smile);
+
+/* What a method without `vols` gets. */
+void vsi_vols_from_variance(const vs_smile *smile, size_t count, const double *strikes,
+                            double *vols);
 
 /* Sets the message that says why the smile has no value at `strike`, and gives the status. */
 vs_status vsi_smile_explain_gap(const vs_smile *smile, double strike);

@@ -12,18 +12,15 @@ static const double MAX_CARRY_GAP = 0.10;
 /* What stands for a time of 0, as a share of the first expiry's. */
 static const double NEGLIGIBLE_TIME = 1e-60;
 
-/* The first smile that does not expire before `time`; the count if all do. */
+/* The first smile that does not expire before `time`; the count if all do. A binary search without
+ * branches, as times come in any order. */
 static size_t find_later(const vs_surface *surface, double time)
 {
-    size_t low = 0, high = surface->smile_count;
-    while (low < high) {
-        const size_t middle = low + (high - low) / 2;
-        if (surface->smiles[middle]->market.time < time * (1.0 - VSI_SAME_TIME))
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    const double earliest = time * (1.0 - VSI_SAME_TIME);
+    size_t low = 0;
+    for (size_t count = surface->smile_count; count > 1; count -= count / 2)
+        low = surface->smiles[low + count / 2]->market.time < earliest ? low + count / 2 : low;
+    return low + (surface->smiles[low]->market.time < earliest);
 }
 
 /* The growth rate of the forward outside the expiries. Futures of their own have none. */
@@ -40,22 +37,49 @@ static double outer_carry(const vs_surface *surface, bool before_first)
     return before_first && fabs(from_spot - average) <= MAX_CARRY_GAP ? from_spot : average;
 }
 
+static double geometric_mix(double from, double to, double share)
+{
+    return from * exp(share * log(to / from));
+}
+
 static vsi_market market_at(const vs_surface *surface, size_t later, double time)
 {
-    const bool inside = later > 0 && later < surface->smile_count;
-    const vsi_market *from = &surface->smiles[later > 0 ? later - 1 : 0]->market;
-    const double step = time - from->time;
-    double carry, rate;
-    if (inside) {
-        const vsi_market *to = &surface->smiles[later]->market;
-        carry = log(to->forward / from->forward) / (to->time - from->time);
-        rate = log(from->discount / to->discount) / (to->time - from->time);
+    const vs_smile *from = surface->smiles[later > 0 ? later - 1 : 0];
+    vsi_market market = from->market;
+    const double step = time - market.time;
+    if (later > 0 && later < surface->smile_count) {
+        const vs_smile *to = surface->smiles[later];
+        const double share = vsi_elapsed_share(from, to, time);
+        market.forward = geometric_mix(market.forward, to->market.forward, share);
+        market.discount = geometric_mix(market.discount, to->market.discount, share);
     } else {
-        carry = outer_carry(surface, later == 0);
-        rate = -log(from->discount) / from->time;
+        market.forward *= exp(outer_carry(surface, later == 0) * step);
+        market.discount *= exp(log(market.discount) / market.time * step);
     }
-    return (vsi_market){from->forward * exp(carry * step), time, from->discount * exp(-rate * step),
-                        from->spot, from->expiry + step * VSI_SECONDS_PER_YEAR};
+    market.time = time;
+    market.expiry += step * VSI_SECONDS_PER_YEAR;
+    return market;
+}
+
+/* Found on first use, so that a fit does not pay for it. Threads that race find the same verdict,
+ * and nothing else is published with it, so no order is needed. */
+static bool is_proven_linear(const vs_surface *surface, size_t later)
+{
+    enum {
+        UNKNOWN,
+        PROVEN,
+        UNPROVEN
+    };
+    if (later == 0 || later == surface->smile_count)
+        return false;
+    int verdict = atomic_load_explicit(&surface->verdicts[later], memory_order_relaxed);
+    if (verdict == UNKNOWN) {
+        verdict = vsi_linear_variance_is_proven(surface->smiles[later - 1], surface->smiles[later])
+                      ? PROVEN
+                      : UNPROVEN;
+        atomic_store_explicit(&surface->verdicts[later], verdict, memory_order_relaxed);
+    }
+    return verdict == PROVEN;
 }
 
 static vs_status require_time(double time)
@@ -73,7 +97,8 @@ static vs_status interpolate(const vs_surface *surface, size_t later, double tim
         return VSI_FAIL(VS_ERROR_OUT_OF_RANGE, "time %g is too far from the surface's expiries: %s",
                         time, vs_last_error());
     vsi_interpolate(later > 0 ? surface->smiles[later - 1] : NULL,
-                    later < surface->smile_count ? surface->smiles[later] : NULL, &market, period);
+                    later < surface->smile_count ? surface->smiles[later] : NULL,
+                    is_proven_linear(surface, later), &market, period);
     return VS_OK;
 }
 
@@ -103,6 +128,28 @@ vs_status vsi_surface_view(const vs_surface *surface, double time, vsi_interpola
     }
     *smile = &storage->smile;
     return interpolate(surface, later, time, storage);
+}
+
+/* The first stage only finds the periods, so that the processor overlaps the searches. */
+size_t vsi_surface_linear_curves(const vs_surface *surface, size_t count, const double *times,
+                                 size_t *places, vsi_linear_variance *curves, double *discounts)
+{
+    for (size_t i = 0; i < count; i++)
+        places[i] = find_later(surface, times[i]);
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++) {
+        const size_t later = places[i];
+        if (is_expiry(surface, later, times[i]) || !is_proven_linear(surface, later))
+            continue;
+        const vs_smile *from = surface->smiles[later - 1], *to = surface->smiles[later];
+        const double share = vsi_elapsed_share(from, to, times[i]);
+        const double forward = geometric_mix(from->market.forward, to->market.forward, share);
+        if (discounts != NULL)
+            discounts[found] = geometric_mix(from->market.discount, to->market.discount, share);
+        curves[found] = (vsi_linear_variance){{from, to}, share, forward, times[i]};
+        places[found++] = i;
+    }
+    return found;
 }
 
 vs_status vs_surface_smile_at(const vs_surface *surface, double time, vs_smile **smile)

@@ -5,6 +5,12 @@
 
 #include <stdlib.h>
 
+vs_status vsi_surface_allocate_verdicts(vs_surface *surface, size_t capacity)
+{
+    surface->verdicts = vsi_allocate_zeroed(capacity, sizeof *surface->verdicts);
+    return surface->verdicts != NULL ? VS_OK : VS_ERROR_OUT_OF_MEMORY;
+}
+
 vs_status vsi_surface_create(size_t capacity, vs_surface **surface)
 {
     vs_surface *created = vsi_allocate(1, sizeof *created);
@@ -16,7 +22,7 @@ vs_status vsi_surface_create(size_t capacity, vs_surface **surface)
     }
     *created = (vs_surface){.quote_time = NAN, .calendar = true, .smiles = smiles};
     *surface = created;
-    return VS_OK;
+    return vsi_surface_deliver(vsi_surface_allocate_verdicts(created, capacity), surface);
 }
 
 void vs_surface_free(vs_surface *surface)
@@ -26,6 +32,7 @@ void vs_surface_free(vs_surface *surface)
     for (size_t i = 0; i < surface->smile_count; i++)
         vs_smile_free(surface->smiles[i]);
     vsi_free(surface->smiles);
+    vsi_free(surface->verdicts);
     vsi_slices_clear(&surface->slices);
     vsi_notes_clear(&surface->notes);
     vsi_free(surface);

@@ -112,7 +112,8 @@ static bool is_realistic(const vs_smile *smile)
     return deviation > 1e-6 && deviation < 5.0;
 }
 
-const char *surface_price_arbitrage(const vs_surface *surface, bool calendar, size_t points)
+const char *periods_price_arbitrage(const vs_surface *surface, bool calendar, size_t steps,
+                                    size_t points)
 {
     option_prices *row = create_row(vs_surface_smile(surface, 0), points);
     const char *fault = NULL;
@@ -120,8 +121,12 @@ const char *surface_price_arbitrage(const vs_surface *surface, bool calendar, si
     for (size_t i = 0; i < vs_surface_smile_count(surface) && fault == NULL; i++) {
         const vs_smile *smile = vs_surface_smile(surface, i);
         const double time = vs_smile_time(smile);
-        if (is_realistic(smile) && is_realistic(vs_surface_smile(surface, i - (i > 0))))
-            fault = check_time(surface, before + 0.4 * (time - before), calendar, points, row);
+        const bool realistic =
+            is_realistic(smile) && is_realistic(vs_surface_smile(surface, i - (i > 0)));
+        for (size_t step = 0; realistic && step < steps && fault == NULL; step++) {
+            const double share = ((double)step + 0.4) / (double)steps;
+            fault = check_time(surface, before + share * (time - before), calendar, points, row);
+        }
         if (fault == NULL)
             fault = check_row(smile, calendar, points, row);
         before = time;
@@ -131,4 +136,9 @@ const char *surface_price_arbitrage(const vs_surface *surface, bool calendar, si
         fault = check_time(surface, 1.5 * before, calendar, points, row);
     free(row);
     return fault;
+}
+
+const char *surface_price_arbitrage(const vs_surface *surface, bool calendar, size_t points)
+{
+    return periods_price_arbitrage(surface, calendar, 1, points);
 }

@@ -16,4 +16,8 @@ const char *smile_price_arbitrage(const vs_smile *smile, size_t points);
  * under 1e-6 or over 5: interpolation may then report an error. */
 const char *surface_price_arbitrage(const vs_surface *surface, bool calendar, size_t points);
 
+/* The same with `steps` times in each period. */
+const char *periods_price_arbitrage(const vs_surface *surface, bool calendar, size_t steps,
+                                    size_t points);
+
 #endif

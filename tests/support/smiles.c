@@ -77,3 +77,11 @@ void assert_derivatives(const vs_smile *smile, double k, double step, double tol
     ASSERT_NEAR(at.curvature, (high.slope - low.slope) / (2.0 * step),
                 tolerance * (1.0 + fabs(at.curvature)));
 }
+
+double surface_value(const vs_surface *surface, vs_quantity quantity, double strike, double time)
+{
+    double value;
+    ASSERT_THAT(vs_surface_evaluate(surface, quantity, strike, time, &value) == VS_OK, "%s",
+                vs_last_error());
+    return value;
+}

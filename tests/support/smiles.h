@@ -31,6 +31,8 @@ vs_surface *surface_of(size_t count, vs_smile **smiles);
 
 double vol_of(const vs_smile *smile, double strike);
 
+double surface_value(const vs_surface *surface, vs_quantity quantity, double strike, double time);
+
 /* The slope and curvature of total variance agree with differences over `step` in ln(K/F). */
 void assert_derivatives(const vs_smile *smile, double k, double step, double tolerance);
 

@@ -9,14 +9,6 @@
 
 static const double TIMES[] = {0.001, 0.1, 0.25, 0.2501, 0.4, 0.4999, 0.5, 0.5001, 0.8, 5.0};
 
-static double query(const vs_surface *surface, vs_quantity quantity, double strike, double time)
-{
-    double value;
-    ASSERT_THAT(vs_surface_evaluate(surface, quantity, strike, time, &value) == VS_OK, "%s",
-                vs_last_error());
-    return value;
-}
-
 static vs_smile *smile_at(const vs_surface *surface, double time)
 {
     vs_smile *smile;
@@ -59,7 +51,7 @@ START_TEST(prices_are_convex_in_strike_and_rise_with_time)
     uint64_t seed = 1;
     for (int trial = 0; trial < 25; trial++) {
         vs_surface *surface = random_mixtures(&seed);
-        const double s = query(surface, VS_QUANTITY_VOL, 1.0, 0.5) * sqrt(0.5);
+        const double s = surface_value(surface, VS_QUANTITY_VOL, 1.0, 0.5) * sqrt(0.5);
         double strikes[STRIKES], before[STRIKES] = {0.0}, vols[STRIKES], prices[STRIKES];
         for (int i = 0; i < STRIKES; i++)
             strikes[i] = exp(0.5 * s * sinh((i - 80) / 16.0));
@@ -111,9 +103,9 @@ START_TEST(the_surface_is_continuous_at_its_expiries)
         const vs_smile *smile = vs_surface_smile(surface, i);
         for (int strike = 60; strike <= 140; strike += 10)
             for (int side = -1; side <= 1; side++)
-                ASSERT_NEAR(
-                    query(surface, VS_QUANTITY_VOL, strike, vs_smile_time(smile) + side * 1e-11),
-                    vol_of(smile, strike), side == 0 ? 0.0 : 1e-9);
+                ASSERT_NEAR(surface_value(surface, VS_QUANTITY_VOL, strike,
+                                          vs_smile_time(smile) + side * 1e-11),
+                            vol_of(smile, strike), side == 0 ? 0.0 : 1e-9);
     }
     vs_surface_free(surface);
 }
@@ -128,13 +120,14 @@ START_TEST(local_volatility_matches_differences_of_prices)
         for (int strike = 80; strike <= 120; strike += 8) {
             double c[3];
             for (int j = 0; j < 3; j++)
-                c[j] = query(surface, VS_QUANTITY_CALL_PRICE, strike + (j - 1) * h, times[t]);
+                c[j] =
+                    surface_value(surface, VS_QUANTITY_CALL_PRICE, strike + (j - 1) * h, times[t]);
             const double growth =
-                (c[1] - query(surface, VS_QUANTITY_CALL_PRICE, strike, times[t] - dt)) / dt;
+                (c[1] - surface_value(surface, VS_QUANTITY_CALL_PRICE, strike, times[t] - dt)) / dt;
             const double top = growth + 0.02 * strike * (c[2] - c[0]) / (2.0 * h) + 0.01 * c[1];
             const double bottom = 0.5 * strike * strike * (c[0] - 2.0 * c[1] + c[2]) / (h * h);
-            ASSERT_NEAR(query(surface, VS_QUANTITY_LOCAL_VOL, strike, times[t]), sqrt(top / bottom),
-                        1e-5);
+            ASSERT_NEAR(surface_value(surface, VS_QUANTITY_LOCAL_VOL, strike, times[t]),
+                        sqrt(top / bottom), 1e-5);
         }
     }
     vs_surface_free(surface);
@@ -142,7 +135,7 @@ START_TEST(local_volatility_matches_differences_of_prices)
 END_TEST
 
 /* Prints the figures of docs/surfaces.md. */
-START_TEST(a_flat_surface_stays_flat)
+START_TEST(flat_mixtures_sag_only_between_their_expiries)
 {
     static const struct {
         double vol, first, second, bound;
@@ -156,14 +149,15 @@ START_TEST(a_flat_surface_stays_flat)
     const double outside[] = {0.0, 0.3 * first, 1.001 * second, 10.0 * second};
     for (size_t t = 0; t < VSI_LENGTH(outside); t++) {
         for (int i = -4; i <= 4; i++) {
-            ASSERT_NEAR(query(surface, VS_QUANTITY_VOL, 100.0 * exp(i), outside[t]), vol, 1e-12);
-            ASSERT_NEAR(query(surface, VS_QUANTITY_LOCAL_VOL, 100.0 * exp(i), outside[t]), vol,
-                        1e-8);
+            ASSERT_NEAR(surface_value(surface, VS_QUANTITY_VOL, 100.0 * exp(i), outside[t]), vol,
+                        1e-12);
+            ASSERT_NEAR(surface_value(surface, VS_QUANTITY_LOCAL_VOL, 100.0 * exp(i), outside[t]),
+                        vol, 1e-8);
         }
     }
     const double time = 0.5 * (first + second), wing = 100.0 * exp(2.0 * vol * sqrt(time));
-    const double at_money = query(surface, VS_QUANTITY_VOL, 100.0, time) - vol;
-    const double at_wing = query(surface, VS_QUANTITY_VOL, wing, time) - vol;
+    const double at_money = surface_value(surface, VS_QUANTITY_VOL, 100.0, time) - vol;
+    const double at_wing = surface_value(surface, VS_QUANTITY_VOL, wing, time) - vol;
     printf("flat %g from %.3g to %.3g years: %.4f points at the money, %.3f at 2 deviations\n", vol,
            first, second, 100.0 * at_money, 100.0 * at_wing);
     ck_assert(fabs(at_wing) < CASES[_i].bound && fabs(at_money) < 0.2 * CASES[_i].bound);
@@ -191,8 +185,8 @@ START_TEST(the_term_structure_follows_carry_and_linear_variance)
     ASSERT_NEAR(forward_vol, sqrt((second - first) / 0.25), 1e-15);
     ASSERT_OK(vs_surface_forward_vol(surface, 0.0, 0.5, &forward_vol));
     ASSERT_NEAR(forward_vol, vols[4], 1e-15);
-    ASSERT_NEAR(query(surface, VS_QUANTITY_PUT_PRICE, 110.0, 0.0), 10.0, 1e-11);
-    ck_assert(query(surface, VS_QUANTITY_TOTAL_VARIANCE, 110.0, 0.0) == 0.0);
+    ASSERT_NEAR(surface_value(surface, VS_QUANTITY_PUT_PRICE, 110.0, 0.0), 10.0, 1e-11);
+    ck_assert(surface_value(surface, VS_QUANTITY_TOTAL_VARIANCE, 110.0, 0.0) == 0.0);
     vs_table_free(table);
     ASSERT_FAILS(vs_surface_term_structure(surface, 1, &(double){-1.0}, &table),
                  VS_ERROR_INVALID_INPUT, "time");
@@ -218,7 +212,8 @@ START_TEST(futures_with_falling_variance_still_answer)
     vs_smile *smiles[] = {flat_smile(0.9, 20.0, 0.1), flat_smile(0.5, 24.0, 0.2)};
     vs_surface *surface = surface_of(2, smiles);
     surface->calendar = false;
-    ASSERT_NEAR(query(surface, VS_QUANTITY_TOTAL_VARIANCE, 22.0, 0.15), 0.5 * (0.081 + 0.05), 2e-5);
+    ASSERT_NEAR(surface_value(surface, VS_QUANTITY_TOTAL_VARIANCE, 22.0, 0.15),
+                0.5 * (0.081 + 0.05), 2e-5);
     double value;
     ASSERT_FAILS(vs_surface_evaluate(surface, VS_QUANTITY_LOCAL_VOL, 22.0, 0.15, &value),
                  VS_ERROR_UNDEFINED, "falls");
@@ -244,7 +239,7 @@ START_TEST(curves_keep_their_range_and_their_kinks_between_expiries)
             3, strikes[i], vols);
     vs_surface *surface = surface_of(2, smiles);
     double vol;
-    ASSERT_NEAR(query(surface, VS_QUANTITY_TOTAL_VARIANCE, 100.0, 1.5),
+    ASSERT_NEAR(surface_value(surface, VS_QUANTITY_TOTAL_VARIANCE, 100.0, 1.5),
                 0.5 * 0.22 * 0.22 + 0.215 * 0.215, 1e-15);
     ASSERT_FAILS(vs_surface_vol(surface, 82.0, 1.5, &vol), VS_ERROR_OUT_OF_RANGE, "85 to 115");
     ASSERT_FAILS(vs_surface_evaluate(surface, VS_QUANTITY_LOCAL_VOL, 82.0, 1.5, &vol),
@@ -293,7 +288,7 @@ END_TEST
 START_TEST(an_interpolated_smile_outlives_its_surface_and_nests_to_a_limit)
 {
     vs_surface *surface = skewed_surface(true);
-    const double expected = query(surface, VS_QUANTITY_VOL, 95.0, 0.375);
+    const double expected = surface_value(surface, VS_QUANTITY_VOL, 95.0, 0.375);
     vs_smile *smile;
     for (int depth = 1; depth <= VSI_MAX_SMILE_DEPTH; depth++) {
         vs_smile *smiles[] = {smile_at(surface, 0.375 - 0.1 / depth),
@@ -302,7 +297,7 @@ START_TEST(an_interpolated_smile_outlives_its_surface_and_nests_to_a_limit)
         ck_assert(vs_smile_method(smiles[0]) == VS_METHOD_INTERPOLATED && smiles[0]->certified);
         surface = surface_of(2, smiles);
     }
-    ASSERT_NEAR(query(surface, VS_QUANTITY_VOL, 95.0, 0.375), expected, 1e-4);
+    ASSERT_NEAR(surface_value(surface, VS_QUANTITY_VOL, 95.0, 0.375), expected, 1e-4);
     ASSERT_STATUS(vs_surface_smile_at(surface, 0.375, &smile), VS_ERROR_LIMIT);
     smile = surface->smiles[0];
     smile->values[0] = 0.0;
@@ -344,8 +339,10 @@ START_TEST(the_forward_and_the_discount_ignore_the_strike)
     vs_surface *surface = surface_of(2, smiles);
     for (int i = 0; i < 6; i++) {
         const double time = 0.5 * i;
-        ASSERT_NEAR(query(surface, VS_QUANTITY_FORWARD, NAN, time), 100.0 * exp(0.02 * time), 1e-9);
-        ASSERT_NEAR(query(surface, VS_QUANTITY_DISCOUNT, -1.0, time), exp(-0.03 * time), 1e-11);
+        ASSERT_NEAR(surface_value(surface, VS_QUANTITY_FORWARD, NAN, time),
+                    100.0 * exp(0.02 * time), 1e-9);
+        ASSERT_NEAR(surface_value(surface, VS_QUANTITY_DISCOUNT, -1.0, time), exp(-0.03 * time),
+                    1e-11);
     }
     double value;
     ASSERT_FAILS(vs_surface_evaluate(surface, VS_QUANTITY_FORWARD, 100.0, -1.0, &value),
@@ -362,7 +359,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, derivatives_are_exact_far_into_the_tails, 0, 2);
     tcase_add_loop_test(tests, the_surface_is_continuous_at_its_expiries, 0, 2);
     tcase_add_loop_test(tests, local_volatility_matches_differences_of_prices, 0, 2);
-    tcase_add_loop_test(tests, a_flat_surface_stays_flat, 0, 4);
+    tcase_add_loop_test(tests, flat_mixtures_sag_only_between_their_expiries, 0, 4);
     tcase_add_loop_test(tests, the_term_structure_follows_carry_and_linear_variance, 0, 2);
     tcase_add_loop_test(tests, the_forward_starts_at_the_spot_unless_that_is_stale, 0, 2);
     tcase_add_test(tests, futures_with_falling_variance_still_answer);
