@@ -48,9 +48,9 @@ END_TEST
 
 START_TEST(a_flat_smile_is_its_own_variance_swap_at_any_width)
 {
-    const double vols[] = {1e-6, 0.2, 5.0, 40.0};
+    const double vols[] = {1e-6, 0.2, 2.0, 2.0}, times[] = {2.0, 2.0, 12.5, 800.0};
     for (size_t i = 0; i < 4; i++) {
-        vs_smile *smile = lognormal_smile(vols[i], 2.0);
+        vs_smile *smile = lognormal_smile(vols[i], times[i]);
         ASSERT_NEAR(variance_swap(smile, 0.0, INFINITY) / (vols[i] * vols[i]), 1.0, 1e-8);
         vs_smile_free(smile);
     }
