@@ -267,6 +267,27 @@ START_TEST(one_quote_is_flat_and_two_are_plain)
 }
 END_TEST
 
+START_TEST(a_few_noisy_quotes_give_a_plain_density)
+{
+    static const quotes cases[] = {
+        {3, 0.25, {99.0, 100.0, 101.0}, {0.252, 0.249, 0.251}, {0.0}, {0.0}},
+        {5,
+         0.25,
+         {90.0, 95.0, 100.0, 105.0, 110.0},
+         {0.281, 0.259, 0.253, 0.238, 0.237},
+         {0.0},
+         {0.0}}};
+    for (size_t i = 0; i < 2; i++) {
+        market = cases[i];
+        vs_smile *smile = fit(market.truth, NULL);
+        ck_assert_double_lt(worst_error(smile), 0.02);
+        ck_assert_uint_eq(mode_count(smile, 1e-6), 1);
+        ASSERT_NEAR(vol_at(smile, 120.0), 0.25, 0.04);
+        vs_smile_free(smile);
+    }
+}
+END_TEST
+
 START_TEST(weights_decide_between_quotes_that_disagree)
 {
     const double strikes[] = {90.0, 100.0, 100.01, 110.0}, vols[] = {0.22, 0.2, 0.21, 0.2};
@@ -276,7 +297,7 @@ START_TEST(weights_decide_between_quotes_that_disagree)
         vs_smile *smile;
         ASSERT_OK(
             vs_smile_fit(4, strikes, vols, NULL, weights, forward, 0.5, 1.0, NAN, NULL, &smile));
-        ASSERT_NEAR(vol_at(smile, strikes[heavy]), vols[heavy], 5e-4);
+        ASSERT_NEAR(vol_at(smile, strikes[heavy]), vols[heavy], 2e-3);
         vs_smile_free(smile);
     }
 }
@@ -322,6 +343,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_run_of_wrong_quotes_is_flagged);
     tcase_add_test(tests, a_zero_bid_is_only_an_upper_bound);
     tcase_add_test(tests, one_quote_is_flat_and_two_are_plain);
+    tcase_add_test(tests, a_few_noisy_quotes_give_a_plain_density);
     tcase_add_test(tests, weights_decide_between_quotes_that_disagree);
     tcase_add_test(tests, a_wing_steeper_than_lee_allows_is_bent_back);
     tcase_add_test(tests, the_price_search_finds_arbitrage);

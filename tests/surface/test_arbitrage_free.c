@@ -1,6 +1,8 @@
 /* The default method across expiries, on seeded chains. */
 #include "support/fit_checks.h"
 
+#include "smile/arbitrage_free/joint.h"
+
 enum {
     MOST = 200,
     GRID = 801
@@ -125,6 +127,55 @@ START_TEST(futures_have_no_calendar_rule)
 }
 END_TEST
 
+/* Points with equal bid and ask, which only the library's own FX fit can give. */
+static vs_smile *exact_smile(const expiry *e)
+{
+    vsi_point points[MOST];
+    for (size_t i = 0; i < e->count; i++)
+        points[i] = (vsi_point){e->strikes[i], e->bids[i], e->bids[i], e->bids[i], .weight = 1.0};
+    vs_smile *smile;
+    ASSERT_OK(vsi_smile_create(VS_METHOD_ARBITRAGE_FREE,
+                               &(vsi_market){100.0, e->time, 1.0, NAN, NAN}, e->count, points,
+                               &smile));
+    return smile;
+}
+
+START_TEST(exact_points_are_passed_through)
+{
+    for (uint64_t trial = 1; trial <= 60; trial++) {
+        uint64_t seed = trial;
+        double time = random_log_uniform(&seed, 0.002, 0.5);
+        expiry expiries[5];
+        vs_smile *smiles[5];
+        for (size_t i = 0; i < 5; i++) {
+            expiries[i] =
+                quoted(time, 3 + 2 * (trial % 3), random_uniform(&seed, 0.7, 2.5), 0.0, 1.0);
+            smiles[i] = exact_smile(expiries + i);
+            time *= 1.0 + random_log_uniform(&seed, 0.05, 3.0);
+        }
+        ASSERT_OK(vsi_fit_arbitrage_free(5, smiles, true, NULL));
+        for (size_t i = 0; i < 5; i++) {
+            for (size_t j = 0; j < expiries[i].count; j++)
+                ASSERT_NEAR(vol_at(smiles[i], expiries[i].strikes[j]), expiries[i].bids[j], 1e-10);
+            vs_smile_free(smiles[i]);
+        }
+    }
+}
+END_TEST
+
+START_TEST(exact_points_with_arbitrage_are_only_approached)
+{
+    expiry e = quoted(0.5, 5, 1.0, 0.0, 1.0);
+    e.bids[2] *= 1.5;
+    vs_smile *smile = exact_smile(&e);
+    ASSERT_OK(vsi_fit_arbitrage_free(1, &smile, true, NULL));
+    ASSERT_NO_ARBITRAGE(smile_price_arbitrage(smile, GRID), "exact points");
+    ck_assert(is_outlier(smile, 2));
+    ASSERT_NEAR(vol_at(smile, e.strikes[0]), e.bids[0], 1e-3);
+    vs_smile_free(smile);
+}
+END_TEST
+
 static expiry dirty_expiry(uint64_t *seed, double time, double dirt)
 {
     const size_t count = (size_t)random_log_uniform(seed, 3.0, MOST);
@@ -174,6 +225,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, the_better_quoted_expiry_wins);
     tcase_add_test(tests, a_group_of_thin_stale_expiries_is_outvoted);
     tcase_add_test(tests, futures_have_no_calendar_rule);
+    tcase_add_test(tests, exact_points_are_passed_through);
+    tcase_add_test(tests, exact_points_with_arbitrage_are_only_approached);
     tcase_add_test(tests, dirty_chains_have_no_arbitrage);
     return suite;
 }

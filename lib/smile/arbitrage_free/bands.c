@@ -9,14 +9,13 @@ static const double least_variance = 1e-16, most_variance = 1e4, most_k = 1500.0
 static const double least_width = 1e-5;
 
 /* The noise of a single figure where it cannot be estimated, as a share of its variance. */
-static const double assumed_noise = 2e-4;
+static const double assumed_noise = 4e-3;
 
 /* The mean square noise that is assumed of the middle of a spread, in half-widths. */
 static const double spread_scatter = 0.05;
 
 enum {
-    NOISE_WINDOW = 15,
-    MIN_TO_COMPARE = 7 /* fewer quotes than this say nothing about each other */
+    NOISE_WINDOW = 15
 };
 
 /* The bands that have a middle, by ascending k. */
@@ -104,7 +103,7 @@ static double roughness_around(const quoted_bands *quoted, size_t centre)
  * Returns the mean square noise in half-widths. */
 static double widen_singles(const quoted_bands *quoted, double *roughness)
 {
-    const size_t count = quoted->count >= MIN_TO_COMPARE ? quoted->count - 4 : 0;
+    const size_t count = quoted->count >= VSI_SEVERAL_QUOTES ? quoted->count - 4 : 0;
     const size_t window = count < NOISE_WINDOW ? count : NOISE_WINDOW;
     double scatter = 0.0;
     for (size_t i = 0; i < count; i++)
@@ -209,8 +208,7 @@ vsi_bands vsi_bands_of(const vs_smile *smile, vsi_band *items, size_t *indices, 
 {
     double mean_weight = 0.0;
     for (size_t i = 0; i < smile->point_count; i++)
-        mean_weight += smile->points[i].weight;
-    mean_weight /= (double)smile->point_count;
+        mean_weight += smile->points[i].weight / (double)smile->point_count;
 
     quoted_bands quoted = {items, indices, 0};
     bool singles = false;
@@ -231,7 +229,7 @@ vsi_bands vsi_bands_of(const vs_smile *smile, vsi_band *items, size_t *indices, 
                        .low_k = INFINITY,
                        .high_k = -INFINITY};
     bands.noise_scatter = singles ? widen_singles(&quoted, scratch) : spread_scatter;
-    if (quoted.count >= MIN_TO_COMPARE)
+    if (quoted.count >= VSI_SEVERAL_QUOTES)
         mark_suspects(&quoted);
     summarise(&bands);
     return bands;

@@ -4,6 +4,11 @@
 
 #include "smile/arbitrage_free/quintic.h"
 
+/* Fewer quotes than this say nothing about each other. */
+enum {
+    VSI_SEVERAL_QUOTES = 7
+};
+
 typedef struct vsi_band {
     double k;
     double low, middle, high; /* an absent side is infinite; a bound alone has no middle (NaN) */

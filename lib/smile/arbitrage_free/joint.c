@@ -63,12 +63,14 @@ static void add_ceilings(joint_fit *fit, const vsi_bands *own, const vsi_bands *
             band = last_until(later, covered.high);
             continue;
         }
-        if (band->k < resume_k || band->suspect || band->outvoted || band->high == INFINITY)
+        if ((band->k < resume_k && !band->exact) || band->suspect || band->outvoted ||
+            band->high == INFINITY)
             continue;
         resume_k = band->k + least_ceiling_spacing * vsi_greater(fabs(band->k), own->deviation);
         while (next < own->count && own->items[next].k < band->k)
             next++;
-        const double ceiling = shrink * (band->high - 0.2 * band->half_width);
+        const double top = band->exact ? band->middle : band->high;
+        const double ceiling = shrink * (top - 0.2 * band->half_width);
         if (next > 0 && next < own->count &&
             vsi_greater(own->items[next - 1].high, own->items[next].high) <
                 ceiling - band->half_width)

@@ -94,13 +94,18 @@ static double cost_of(vsi_score score, vsi_peaks peaks, double floor)
 }
 
 /* Whether a curve would be better than the best so far. Following the middles very closely, which
- * any curve does that is free enough, is no reason to add a peak. */
+ * any curve does that is free enough, is no reason to add a peak, nor with few quotes to reshape
+ * the density at all. */
 static bool is_better(const vsi_search *search, vsi_score score, vsi_peaks peaks)
 {
     if (search->break_count == 0)
         return true;
     const bool adds_peak = peaks.major + peaks.minor > search->peaks.major + search->peaks.minor;
-    const double floor = least_scatter + (adds_peak ? search->bands->noise_scatter : 0.0);
+    const bool reshapes_few =
+        score.middles < VSI_SEVERAL_QUOTES && fabs(peaks.ripple - search->peaks.ripple) > 0.3;
+    double floor = least_scatter + (adds_peak ? search->bands->noise_scatter : 0.0);
+    if (reshapes_few)
+        floor = 10.0;
     return cost_of(score, peaks, floor) < cost_of(search->score, search->peaks, floor);
 }
 
@@ -160,7 +165,7 @@ static double loss_of_300(vsi_score score)
 static bool falls_short(const vsi_search *search, vsi_score score)
 {
     return loss_of_300(score) > 0.6 || score.scatter > 0.2 || search->peaks.major > 1 ||
-           search->bands->has_singles;
+           (search->bands->has_singles && score.scatter > 0.1 * least_scatter);
 }
 
 /* Whether the middles are so free of noise that what is left of them is the curve's own error. */
