@@ -3,10 +3,11 @@
 Packages: oipd
 
 Both get the same frame, from the 2022 SPX chain. The share is of the two-sided out-of-the-money
-quotes whose fitted price lies within bid and ask. Each time is the best of several, in CPU time.
+quotes whose fitted price lies within bid and ask. Times are CPU time, the best of five if short.
 """
 
 import importlib
+import importlib.metadata
 import os
 import time
 import timeit
@@ -20,7 +21,7 @@ import numpy as np
 import volsmile as vs
 
 QUOTE_TIME, SPOT, RATE = "2022-06-10 16:00", 3900.86, 0.02
-EXPIRIES = ("2022-06-24", "2022-07-29", "2022-11-30")
+EXPIRIES = ("2022-07-29", "2022-11-30")
 
 
 def with_volsmile(frame: Any) -> tuple[Any, Any]:
@@ -49,12 +50,15 @@ def share_inside(frame: Any, forward: float, price: Any) -> float:
 
 
 def measure(name: str, fit: Callable[[Any], tuple[Any, Any]], frame: Any, forward: float) -> None:
+    start = time.process_time()
     try:
         price, _ = fit(frame)
     except Exception as error:  # a peer may raise anything
         print(f"  {name:10} failed: {str(error)[:80]}")
         return
-    seconds = min(timeit.repeat(lambda: fit(frame), timer=time.process_time, number=1, repeat=3))
+    seconds = time.process_time() - start
+    if seconds < 5:
+        seconds = min(timeit.repeat(lambda: fit(frame), timer=time.process_time, number=1))
     print(f"  {name:10}{1e3 * seconds:10.1f} ms {share_inside(frame, forward, price):8.1%} inside")
 
 
@@ -63,7 +67,7 @@ def main() -> None:
         print("skipped: VOLSMILE_MARKET_DATA does not name the market data")
         return
     try:
-        print(f"oipd {importlib.import_module('importlib.metadata').version('oipd')}")
+        print(f"oipd {importlib.metadata.version('oipd')}")
     except ImportError:
         print("skipped: oipd is not installed")
         return

@@ -15,7 +15,8 @@ enum {
     MAX_LOOK_AHEAD = 64    /* those that give one where no nearer expiry has quotes */
 };
 
-/* A quote is an outlier if the curve is this many half-widths outside its band. */
+/* A quote is an outlier if the curve is this many half-widths outside its band, or outside at all
+ * where its neighbours made it suspect. */
 static const double outlier_miss = 1.0;
 
 static const double widest_margin = 2e-3;
@@ -119,8 +120,8 @@ static void flag_outliers(const vsi_bands *bands, vs_smile *smile)
             piece++;
         const double w = vsi_piece_value(vsi_quintic_piece(&curve, piece),
                                          band->k - vsi_piece_origin(curve.breaks, piece));
-        smile->points[i].outlier =
-            vsi_greater(band->low - w, w - band->high) > outlier_miss * band->half_width;
+        const double allowed = band->suspect ? 0.0 : outlier_miss * band->half_width;
+        smile->points[i].outlier = vsi_greater(band->low - w, w - band->high) > allowed;
     }
 }
 
