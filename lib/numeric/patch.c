@@ -59,7 +59,7 @@ static void invert_binomials(size_t count, double *inverses)
  * equals those at the corners. */
 static void control_net(const vsi_patch *patch, vsi_patch *net)
 {
-    double by_row[VSI_PATCH_ROWS], by_column[VSI_PATCH_COLUMNS];
+    double by_row[VSI_PATCH_ROWS] = {0.0}, by_column[VSI_PATCH_COLUMNS] = {0.0};
     invert_binomials(patch->rows, by_row);
     invert_binomials(patch->columns, by_column);
     *net = *patch;

@@ -29,6 +29,19 @@ static void assert_sane_local_vols(const vs_surface *surface, double forward, do
     }
 }
 
+/* Such a smile has the breaks of both neighbours, some of them twice. */
+static void assert_sound_smile(const vs_surface *surface, double time, const char *name)
+{
+    vs_smile *smile;
+    vs_table *faults;
+    ASSERT_OK(vs_surface_smile_at(surface, time, &smile));
+    assert_sound_density(smile, name);
+    ASSERT_OK(vs_smile_arbitrage(smile, &faults));
+    ck_assert_uint_eq(vs_table_row_count(faults), 0);
+    vs_table_free(faults);
+    vs_smile_free(smile);
+}
+
 START_TEST(periods_are_linear_and_free_of_arbitrage)
 {
     size_t periods = 0, proven = 0;
@@ -45,9 +58,9 @@ START_TEST(periods_are_linear_and_free_of_arbitrage)
             const vs_smile *first = vs_surface_smile(surface, i - 1),
                            *second = vs_surface_smile(surface, i);
             proven += vsi_linear_variance_is_proven(first, second);
-            assert_sane_local_vols(surface, vs_smile_forward(first),
-                                   0.5 * (vs_smile_time(first) + vs_smile_time(second)),
-                                   FILES[file]);
+            const double halfway = 0.5 * (vs_smile_time(first) + vs_smile_time(second));
+            assert_sane_local_vols(surface, vs_smile_forward(first), halfway, FILES[file]);
+            assert_sound_smile(surface, halfway, FILES[file]);
         }
         vs_surface_free(surface);
     }
