@@ -1,7 +1,7 @@
 /* The default method on one expiry. The true smiles are mixtures of lognormals, priced here. */
 #include "support/fit_checks.h"
 
-#include "smile/smile.h"
+#include "smile/arbitrage_free/lookup/lookup.h"
 
 enum {
     MOST = 2000,
@@ -139,15 +139,18 @@ START_TEST(array_and_scalar_agree_at_any_strike)
         strikes[i] = 2.0 * (double)i;
     strikes[3] = strikes[20];
     ASSERT_OK(vs_smile_vol_array(smile, 131, strikes, vols, NULL));
+    double narrow[131];
+    vsi_quintic_vols_baseline(smile, 131, strikes, narrow);
     for (size_t i = 0; i < 131; i++) {
         if (i >= 4 && i < 8) {
-            ck_assert_double_nan(vols[i]);
+            ck_assert(isnan(vols[i]) && isnan(narrow[i]));
             continue;
         }
         vsi_variance v;
         ck_assert(vsi_smile_variance(smile, log(strikes[i]) - log(forward), &v));
         ASSERT_NEAR(vols[i] / sqrt(v.w / market.time), 1.0, 1e-13);
         ck_assert_double_eq(vols[i], vol_at(smile, strikes[i]));
+        ASSERT_NEAR(narrow[i] / vols[i], 1.0, 1e-13);
     }
     vs_smile_free(smile);
 }

@@ -2,6 +2,7 @@
 #include "core/error.h"
 #include "smile/arbitrage_free/certificate.h"
 #include "smile/arbitrage_free/joint.h"
+#include "smile/arbitrage_free/lookup/lookup.h"
 #include "smile/methods.h"
 
 static vs_status fit(vs_smile *smile, const vs_fit_options *options)

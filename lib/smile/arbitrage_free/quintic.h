@@ -84,9 +84,6 @@ static inline double vsi_quintic_right_slope(const vsi_quintic *curve)
     return vsi_quintic_piece(curve, curve->break_count)[1];
 }
 
-/* The method's `vols`. */
-void vsi_quintic_vols(const vs_smile *smile, size_t count, const double *strikes, double *vols);
-
 /* Unlike fmin and fmax these are inlined. They give `b` if either is NaN. */
 static inline double vsi_lesser(double a, double b)
 {
