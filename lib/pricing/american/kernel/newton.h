@@ -3,8 +3,8 @@
  * With B the boundary at time t to expiry, B' the boundary a lag u later, d = d1(B/B', u) and
  * side = 1, the put's delta is -1 on the boundary if
  *
- *   e^-qt N(d1(B, t)) + q Integral e^-qu N(d) du = Integral e^-qu N'(d) (r/B' - q) / (vol sqrt u)
- * du.
+ *   e^-qt N(d1(B, t)) + q Integral e^-qu N(d) du
+ *       = Integral e^-qu N'(d) (r/B' - q) / (vol sqrt u) du.
  *
  * A lower boundary has no first term, and -N(-d) for N(d). The residual is the log of the ratio of
  * the positive terms to the negative ones, which straightens the Gaussian tails. */
