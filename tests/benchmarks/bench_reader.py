@@ -24,7 +24,7 @@ import pandas as pd
 
 import volsmile as vs
 
-RUNS, TARGET = 7, 200
+TARGET = 200
 DOWNLOADS = {  # with their title lines, which pandas must be told of
     "cboe/spx_2022-06-11_new.csv": 3,
     "yahoo/spy_2025-08-26_yfinance.csv": 0,
@@ -77,7 +77,7 @@ def compare(name: str, paths: Sequence[Path], titles: int = 0) -> None:
     ]
     runs = [
         [timeit.timeit(call, timer=time.process_time, number=1) for call in calls]
-        for _ in range(RUNS)
+        for _ in range(40 if size < 1e7 else 5)
     ]
     ours, theirs = size / 1e6 / np.min(runs, axis=0)
     print(f"{name:42}{size / 1e6:7.1f}{ours:10.0f}{theirs:8.0f}{ours / theirs:7.1f}x")
