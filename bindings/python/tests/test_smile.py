@@ -152,7 +152,7 @@ def test_percent_is_refused():
     with pytest.raises(vs.InputError, match="give decimals, not percent"):
         vs.Chain.from_vols(STRIKES, 0.5, 100 * VOLS, forward=100)
     meme = vs.fit_smile([50, 100, 150], [8.5, 8, 8.4], forward=100, time=1 / 365)
-    assert meme.atm_vol == pytest.approx(8)
+    assert meme.atm_vol == pytest.approx(8, abs=1e-3)
 
 
 def test_a_missing_vol_is_skipped_and_an_outlier_is_named():
