@@ -139,7 +139,8 @@ static uint64_t mix_handle(uint64_t digest, const char *type, void *handle, int 
                 strstr(type, "_options") != NULL && API[f].parameters[i].role == ROLE_HANDLE;
             const bool reads =
                 reads_first(&API[f], type) || strcmp(API[f].name, "vs_reader_next") == 0;
-            if (strcmp(API[f].parameters[i].handle, type) != 0 || !(takes_options || reads))
+            if (strcmp(API[f].parameters[i].handle, type) != 0 ||
+                API[f].parameters[i].role == ROLE_NEW_HANDLE || !(takes_options || reads))
                 continue;
             api_call *call = malloc(sizeof *call);
             if (call == NULL)
