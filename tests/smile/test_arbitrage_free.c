@@ -130,6 +130,27 @@ START_TEST(clean_middles_of_wide_spreads_are_fitted_closely)
 }
 END_TEST
 
+/* The first curve that is tried lies within these spreads, or nearly, but off their middles. */
+START_TEST(clean_middles_of_a_smile_that_curls_at_its_ends_are_fitted_closely)
+{
+    market.count = 25;
+    market.time = 0.5 * (double)(1 << _i);
+    for (size_t i = 0; i < market.count; i++) {
+        const double strike = 74.0 + 2.65 * (double)i, k = log(strike / forward);
+        const double vol = 0.25 - 0.15 * k + 0.3 * k * k, root = sqrt(market.time);
+        const double d1 = -k / (vol * root) + 0.5 * vol * root;
+        const double vega = forward * root * exp(-0.5 * d1 * d1) / sqrt(2.0 * M_PI);
+        market.strikes[i] = strike;
+        market.truth[i] = vol;
+        market.bids[i] = vol - 0.01 / vega;
+        market.asks[i] = vol + 0.01 / vega;
+    }
+    vs_smile *smile = fit(market.bids, market.asks);
+    ASSERT_THAT(worst_error(smile) < 4e-4, "%g", worst_error(smile));
+    vs_smile_free(smile);
+}
+END_TEST
+
 START_TEST(array_and_scalar_agree_at_any_strike)
 {
     quote(skewed(0.1), 0.25, 40, -0.3, 0.2, 0.005, 0.002);
@@ -338,6 +359,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, fits_from_three_quotes_to_two_thousand_and_from_an_hour_to_ten_years);
     tcase_add_test(tests, clean_volatilities_are_fitted_closely);
     tcase_add_test(tests, clean_middles_of_wide_spreads_are_fitted_closely);
+    tcase_add_loop_test(tests, clean_middles_of_a_smile_that_curls_at_its_ends_are_fitted_closely,
+                        0, 3);
     tcase_add_test(tests, array_and_scalar_agree_at_any_strike);
     tcase_add_test(tests, noise_in_single_figures_is_smoothed_away);
     tcase_add_test(tests, a_true_w_keeps_both_modes);

@@ -10,6 +10,9 @@ static const double wall_inset = 0.2;
 static const double wall_weight = 20.0;
 static const double wall_depth = 0.5;
 
+/* In half-widths. Rounding to a tick leaves ten times as much, unless spreads are very wide. */
+static const double quiet_noise = 0.01;
+
 enum {
     MAX_FREE_ROUNDS = 3,
     MAX_ROUNDS = 10,
@@ -99,6 +102,18 @@ static bool reweigh(vsi_robust_fit *fit, stage now)
     return changed;
 }
 
+/* Takes the next distance into a table of differences, and returns the fourth, scaled so that
+ * independent noise of one unit gives one unit. The curve's own error is smooth, and cancels. */
+static double next_noise(double differences[4], double distance)
+{
+    for (size_t order = 0; order < 4; order++) {
+        const double before = differences[order];
+        differences[order] = distance;
+        distance -= before;
+    }
+    return fabs(distance) / sqrt(70.0);
+}
+
 /* The loss levels off here, so that one wrong quote cannot pay for a wilder curve. Neighbours that
  * are missed on the same side count for more: they speak against the curve. */
 static vsi_score score_of(vsi_robust_fit *fit)
@@ -108,16 +123,13 @@ static vsi_score score_of(vsi_robust_fit *fit)
                                   vsi_banded_program_share(program, &fit->roughness),
                        .runs = {INFINITY, -INFINITY}};
     int side = 0;
-    double distances[2] = {0.0, 0.0};
+    double differences[4] = {0.0};
     for (vsi_target *target = fit->targets; target < fit->targets + fit->target_count; target++) {
         const double w = measure(fit, target), depth = target->miss + wall_inset;
         if (vsi_band_is_trusted(&target->band)) {
             const double distance = (w - target->band.middle) * target->inverse_width;
             score.scatter += vsi_lesser(distance * distance, 1.0);
-            const double bend = distance - 2.0 * distances[0] + distances[1];
-            score.noise += score.middles >= 2 ? vsi_lesser(bend * bend / 6.0, 1.0) : 0.0;
-            distances[1] = distances[0];
-            distances[0] = distance;
+            score.quiet += next_noise(differences, distance) < quiet_noise && score.middles >= 4;
             score.middles++;
         }
         const int side_before = side;
@@ -133,7 +145,7 @@ static vsi_score score_of(vsi_robust_fit *fit)
         score.loss += loss;
     }
     score.scatter /= vsi_greater((double)score.middles - score.freedom, 1.0);
-    score.noise /= vsi_greater((double)score.middles - 2.0, 1.0);
+    score.quiet /= vsi_greater((double)score.middles - 4.0, VSI_SEVERAL_QUOTES - 4.0);
     return score;
 }
 

@@ -171,8 +171,7 @@ static bool falls_short(const vsi_search *search, vsi_score score)
 /* Whether the middles are so free of noise that what is left of them is the curve's own error. */
 static bool leaves_signal(vsi_score score)
 {
-    return score.scatter > least_scatter && score.noise < 2e-4 &&
-           score.scatter > 10.0 * score.noise;
+    return score.scatter > least_scatter && score.quiet >= 0.75;
 }
 
 /* Fits with one setting, and again with fewer peaks if the density has several. Returns whether a
@@ -188,8 +187,10 @@ static bool try_setting(vsi_search *search, setting with)
     if (!vsi_robust_fit_run(&search->fit, &search->smoothing, &score))
         return !polishing;
     search->improved = false;
+    /* Removing peaks is slow, so a polish has to be a great gain to earn it. */
+    const bool worth_outlining = !polishing || search->score.scatter > 5.0 * score.scatter + 0.02;
     const vsi_peaks peaks = judge(search, score);
-    if (!polishing)
+    if (worth_outlining)
         try_fewer_peaks(search, score, peaks);
     if (!search->improved)
         return loss_of_300(score) > 3.0 || score.scatter > 0.4;
