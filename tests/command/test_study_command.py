@@ -106,7 +106,10 @@ def test_wrong_usage(words):
 
 def test_progress_is_for_terminals_only(days):
     assert "files," not in run("study", *days).stderr
-    reader, terminal = pty.openpty()
+    try:
+        reader, terminal = pty.openpty()
+    except OSError:
+        pytest.skip("there are no pseudo-terminals, as in a bare chroot")
     subprocess.run([COMMAND, "study", *days], stdout=subprocess.PIPE, stderr=terminal, check=True)
     os.close(terminal)
     shown = b""
