@@ -310,6 +310,19 @@ static vs_status complete_american_markets(const curve *all, vs_forward_source s
     return status;
 }
 
+/* Such quotes still give volatilities, all of them wrong. */
+static bool skip_foreign_scale(vsi_slice *slice, vsi_pairs pairs)
+{
+    const double slope = vsi_parity_foreign_scale(pairs, slice->market.time);
+    if (!isnan(slope))
+        vsi_slice_skip(slice,
+                       "by put-call parity the strikes are on %.4g times the premiums' scale; "
+                       "correct that with the strike_scale option (--strike-scale), or --quotes "
+                       "coin",
+                       1.0 / slope);
+    return !isnan(slope);
+}
+
 vs_status vsi_find_forwards(const vs_chain *chain, vs_forward_source source, vsi_slices *slices,
                             vsi_notes *notes)
 {
@@ -326,8 +339,11 @@ vs_status vsi_find_forwards(const vs_chain *chain, vs_forward_source source, vsi
             vsi_slice *slice = &slices->items[i];
             if (!vsi_slice_is_live(slice))
                 continue;
-            all.terms[all.count] = (term){slice, vsi_parity_pairs(slice, free_pairs), 0.0};
-            free_pairs += all.terms[all.count++].pairs.count;
+            const vsi_pairs found = vsi_parity_pairs(slice, free_pairs);
+            if (skip_foreign_scale(slice, found))
+                continue;
+            all.terms[all.count++] = (term){slice, found, 0.0};
+            free_pairs += found.count;
         }
         status = chain->exercise == VS_EXERCISE_AMERICAN
                      ? complete_american_markets(&all, source, slices)

@@ -6,7 +6,8 @@
 enum {
     SAMPLE_SIZE = 31,  /* a median of evenly spread pairs serves as a start and as a scale */
     NEAREST_PAIRS = 9, /* the forward starts from these */
-    REWEIGHTINGS = 3
+    REWEIGHTINGS = 3,
+    FEWEST_PAIRS_FOR_SCALE = 3
 };
 
 /* Middles are not exact even where they fit a line exactly: the least scatter, in noises. */
@@ -151,6 +152,19 @@ vsi_estimate vsi_parity_discount(vsi_pairs pairs)
     return vsi_is_positive(fit.discount) && vsi_is_positive(error)
                ? (vsi_estimate){fit.discount, error}
                : unknown;
+}
+
+double vsi_parity_foreign_scale(vsi_pairs pairs, double time)
+{
+    if (pairs.count < FEWEST_PAIRS_FOR_SCALE)
+        return NAN;
+    /* A factor of five, beyond what a rate of 50% explains. The ends settle nearly every chain. */
+    const double reach = log(5.0) + 0.5 * time;
+    const vsi_pair *first = pairs.items, *last = first + pairs.count - 1;
+    if (fabs(log((first->difference - last->difference) / (last->strike - first->strike))) < reach)
+        return NAN;
+    const vsi_estimate slope = vsi_parity_discount(pairs);
+    return fabs(log(slope.value)) > reach && slope.error < 0.2 * slope.value ? slope.value : NAN;
 }
 
 /* The pairs around the strike where the call stops being dearer than the put. */

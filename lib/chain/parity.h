@@ -28,6 +28,10 @@ vsi_pairs vsi_parity_pairs(const vsi_slice *slice, vsi_pair *items);
 /* From the slope, which needs two pairs. */
 vsi_estimate vsi_parity_discount(vsi_pairs pairs);
 
+/* The slope, if it is surely too far from 1 to be a discount over `time`, and otherwise NaN. Then
+ * premiums and strikes are in different units. */
+double vsi_parity_foreign_scale(vsi_pairs pairs, double time);
+
 /* NaN unless the pairs give a positive forward. */
 double vsi_parity_forward(vsi_pairs pairs, vsi_estimate discount);
 

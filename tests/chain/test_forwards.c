@@ -181,6 +181,24 @@ START_TEST(calls_alone_need_a_spot)
 }
 END_TEST
 
+START_TEST(strikes_in_other_units_than_the_premiums_are_refused)
+{
+    static const double scales[] = {1000.0, 100.0, 10.0, 0.01};
+    const known_market market = usual_market();
+    vs_chain *chain = known_chain(&market, 0, NULL);
+    for (int strike = 90; strike <= 110; strike += 5) {
+        for (int32_t kind = VS_PUT; kind <= VS_CALL; kind += 2) {
+            const double price = known_price(&market, kind, strike, 0.25);
+            add_one_quote(chain, 0.25, kind, strike * scales[_i], 0.99 * price, 1.01 * price);
+        }
+    }
+    vs_surface *surface;
+    ck_assert_int_eq(vs_surface_fit(chain, NULL, &surface), VS_ERROR_INSUFFICIENT_DATA);
+    ck_assert_ptr_nonnull(strstr(vs_last_error(), "(--strike-scale)"));
+    vs_chain_free(chain);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests;
@@ -193,5 +211,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, an_expiry_without_pairs_takes_its_neighbours_carry);
     tcase_add_test(tests, before_the_first_pair_the_spot_is_the_neighbour);
     tcase_add_test(tests, calls_alone_need_a_spot);
+    tcase_add_loop_test(tests, strikes_in_other_units_than_the_premiums_are_refused, 0, 4);
     return suite;
 }

@@ -111,8 +111,10 @@ static vs_status place_series(assembly *work, size_t index)
     placement *place = &work->placements[index];
     vs_chain *chain = work->chain;
     const double by_dates = (series->instant - chain->quote_time) / VSI_SECONDS_PER_YEAR;
-    const double time =
-        isnan(by_dates) || (series->time_rules && !isnan(place->time)) ? place->time : by_dates;
+    const bool is_stated = isnan(by_dates) || (series->time_rules && !isnan(place->time));
+    const double days = place->time * VSI_DAYS_PER_YEAR;
+    const double early = fabs(days - round(days)) < 1e-9 ? series->early : 0.0;
+    const double time = is_stated ? place->time - early : by_dates;
     if (isnan(time))
         return VSI_FAIL(VS_ERROR_MISSING_INPUT,
                         "some rows give neither a quote date nor a time to expiry; supply the date "
@@ -261,7 +263,8 @@ static vs_status set_forwards(assembly *work)
                 in_coin || (work->placements[k].count > 0 && work->placements[k].expiry == i &&
                             work->batch->series[k].in_coin);
         if (in_coin)
-            VSI_TRY(vsi_expiry_convert_coin(&chain->expiries[i], chain->spot));
+            VSI_TRY(vsi_expiry_convert_coin(&chain->expiries[i], !isnan(work->options->forward),
+                                            chain->spot, &chain->notes));
     }
     return coin ? vsi_notes_add(&chain->notes,
                                 "Premiums were read as coin and multiplied by each expiry's "

@@ -50,6 +50,9 @@ static vs_status date_series(vsi_batch *batch, vsi_series *series)
     series->instant = vsi_moment_is_timed(&date) ? vsi_venue_resolve(product->market, &date)
                       : isnan(clock)             ? vsi_venue_close(product->market, date.day)
                                      : vsi_venue_instant(product->market, date.day, clock);
+    if (!vsi_moment_is_timed(&date) && !series->in_vols)
+        series->early =
+            (vsi_venue_close(product->market, date.day) - series->instant) / VSI_SECONDS_PER_YEAR;
     return VS_OK;
 }
 

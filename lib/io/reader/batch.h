@@ -10,6 +10,7 @@ typedef struct vsi_series {
     vsi_series_key key;
     double instant; /* NaN if it is given by its time alone */
     double discount, rate, yield;
+    double early; /* years by which it expires before the close, which a count of days leaves out */
     bool in_vols, in_coin;
     bool time_rules;      /* the stated time to expiry outranks the dates */
     const char *left_out; /* why, or NULL */
@@ -65,7 +66,9 @@ vs_status vsi_portion_build(const vsi_portion *portion, const vs_read_options *o
 /* Sets aside the forwards and discounts that put-call parity knows better. */
 vs_status vsi_chain_review_stated(vs_chain *chain);
 
-/* Turns premiums in coin into the strike's currency, by the stated forward, or else by parity. */
-vs_status vsi_expiry_convert_coin(vsi_expiry *expiry, double spot);
+/* Turns premiums in coin into the strike's currency, by the stated forward unless parity
+ * knows better. */
+vs_status vsi_expiry_convert_coin(vsi_expiry *expiry, bool forward_is_users, double spot,
+                                  vsi_notes *notes);
 
 #endif

@@ -12,7 +12,7 @@ static const struct {
         {"symbol",
          "contractsymbol detailsticker optionsymbol occsymbol osisymbol occ osi contractname "
          "instrumentname optionroot optionticker optioncode localsymbol contractid "
-         "contract instrument symbol ticker option name code codigo calls puts"},
+         "instid security contract instrument symbol ticker option name code codigo calls puts"},
     [VSI_MEANS_KIND] =
         {"kind",
          "kind optiontype detailscontracttype opttype optiontyp optntp callput putcall callorput "
@@ -26,12 +26,13 @@ static const struct {
          "exercise basispreis ausubungspreis precoexercicio precodeexercicio exercicio "
          "prixdexercice precioejercicio preciodeejercicio страйк 行权价 権利行使価格 행사가"},
     [VSI_MEANS_BID] =
-        {"bid", "bid bidprice lastquotebid bestbid bestbidprice bidpx pxbid bids closebid "
+        {"bid", "bid bidprice lastquotebid bestbid bestbidprice bid1price bidprice1 bidpx bidpx00 "
+                "pxbid bids closebid "
                 "closingbid lastbid "
                 "lastbidprice bidclose buyprice geld geldkurs compra achat denaro спрос 买价"},
     [VSI_MEANS_ASK] =
         {"ask", "ask askprice lastquoteask offer bestoffer bestask bestaskprice bestofferprice "
-                "offerprice askpx "
+                "offerprice ask1price askprice1 askpx askpx00 "
                 "pxask asks closeask closingask lastask lastaskprice askclose sellprice brief "
                 "briefkurs venda venta vente lettera предложение 卖价"},
     [VSI_MEANS_PRICE] =
@@ -74,7 +75,8 @@ static const struct {
          "tradedate traddt tradingdate tradingday businessdate bizdt asofdate asof valuationdate "
          "pricingdate pricedate snapshottime snapshotdate snapshot recdate recorddate datepulled "
          "downloaddate fetchdate fetchedat observationdate obsdate datetime timestamp date "
-         "creationtimestamp tdate today datum handelstag data fecha дата 日期 time"},
+         "lastquotelastupdated tsrecv ts creationtimestamp tdate today datum handelstag data fecha "
+         "дата 日期 time"},
     [VSI_MEANS_CLOCK] = {"clock", "quotetime timeofday time uhrzeit hora"},
     [VSI_MEANS_DAYS] =
         {"days",

@@ -108,8 +108,9 @@ static const known_root *identify(const char *name, vsi_venue hint, vsi_product 
 void vsi_product_find(const char *name, vsi_venue hint, vsi_product *product)
 {
     *product = (vsi_product){.market = hint, .market_is_known = hint != VSI_VENUE_NONE};
-    const bool is_index = name[0] == '^' || name[0] == '$' || name[0] == '.' || name[0] == '_';
-    const known_root *root = identify(name, hint, product);
+    const bool has_class = strncmp(name, "I:", 2) == 0; /* Polygon's mark of an index */
+    const bool is_index = has_class || strspn(name, "^$._") > 0;
+    const known_root *root = identify(has_class ? name + 2 : name, hint, product);
     memcpy(product->root, product->name, sizeof product->root);
     if (root != NULL) {
         if (root->underlying != NULL)

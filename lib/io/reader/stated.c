@@ -11,6 +11,9 @@ enum {
     PAIRS_FOR_A_DISCOUNT = 5
 };
 
+/* A strike within this share of the forward is near the money. */
+static const double NEAR_IN_COIN = 0.2;
+
 /* A call less the put of its strike. */
 typedef struct pair {
     double strike, difference;
@@ -118,8 +121,21 @@ vs_status vsi_chain_review_stated(vs_chain *chain)
                : VS_OK;
 }
 
-/* In coin, a call less a put is 1 - K/F. */
-static vs_status imply_coin_forward(vsi_expiry *expiry)
+/* In coin, a call less a put is 1 - K/F. Some files give the index where Deribit gives the future,
+ * and the pairs near the money, which have the narrowest spreads, then rule it out. */
+static bool coin_pairs_contradict(const pair *pairs, size_t count, double forward)
+{
+    size_t near = 0, missed = 0;
+    for (const pair *one = pairs; one < pairs + count; one++) {
+        if (!(one->slack > 0.0 && fabs(one->difference) < NEAR_IN_COIN))
+            continue;
+        near++;
+        missed += fabs(one->difference - (1.0 - one->strike / forward)) > one->slack;
+    }
+    return missed >= 2 && 2 * missed > near;
+}
+
+static vs_status review_coin_forward(vsi_expiry *expiry, vsi_notes *notes)
 {
     pair *pairs;
     size_t count;
@@ -129,17 +145,22 @@ static vs_status imply_coin_forward(vsi_expiry *expiry)
         forwards[i] =
             pairs[i].difference < 1.0 ? pairs[i].strike / (1.0 - pairs[i].difference) : NAN;
     const vs_status status = forwards != NULL ? VS_OK : VS_ERROR_OUT_OF_MEMORY;
-    if (status == VS_OK)
+    const bool contradicted = coin_pairs_contradict(pairs, count, expiry->forward);
+    if (status == VS_OK && (contradicted || isnan(expiry->forward)))
         expiry->forward = vsi_median(count, forwards);
     vsi_free(forwards);
     vsi_free(pairs);
-    return status;
+    VSI_TRY(status);
+    return contradicted ? vsi_notes_add(notes, "Where the file's forward breaks put-call parity, "
+                                               "the forward comes from parity.")
+                        : VS_OK;
 }
 
-vs_status vsi_expiry_convert_coin(vsi_expiry *expiry, double spot)
+vs_status vsi_expiry_convert_coin(vsi_expiry *expiry, bool forward_is_users, double spot,
+                                  vsi_notes *notes)
 {
-    if (isnan(expiry->forward))
-        VSI_TRY(imply_coin_forward(expiry));
+    if (!forward_is_users)
+        VSI_TRY(review_coin_forward(expiry, notes));
     if (!vsi_is_positive(expiry->forward))
         expiry->forward = spot;
     if (isnan(expiry->forward))

@@ -245,12 +245,16 @@ static const char *derive_date(const vsi_survey *survey, const vsi_moment *title
     read_first_expiry(survey, &first_expiry, &implied);
     *is_needed = !rows_give_time(source) && isnan(survey->options->time);
     const bool is_useful = *is_needed || first_expiry.has_day;
+    /* A trade on the day that a count of days points to also tells the time. */
+    const bool trade_is_finer = survey->latest_trade.has_day &&
+                                survey->latest_trade.day == implied.day &&
+                                !vsi_source_has(source, VSI_MEANS_TIME);
     const struct {
         const vsi_moment *date;
         bool fits;
         const char *place;
     } candidates[] = {
-        {&implied, implied.has_day, "its times to expiry"},
+        {&implied, implied.has_day && !trade_is_finer, "its times to expiry"},
         {&survey->latest_trade, survey->latest_trade.has_day, "its latest trade"},
         {&survey->name.date, is_useful && precedes(&survey->name.date, &first_expiry), "its name"},
         {title, *is_needed && precedes(title, &first_expiry), "the date of its export"},

@@ -101,16 +101,23 @@ static bool read_old_cboe(const char *text, vsi_symbol *symbol)
            set_strike(symbol, code + at, end - at) && set_root(symbol, code, at - 5);
 }
 
-static bool read_dashed(char *text, vsi_symbol *symbol)
+/* Cuts the text in place, and returns the number of parts. */
+static size_t split(char *text, char separator, size_t most, char **parts)
 {
-    char *parts[6];
     size_t count = 0;
-    for (char *at = text; at != NULL && count < 6; count++) {
+    for (char *at = text; at != NULL && count < most; count++) {
         parts[count] = at;
-        at = strchr(at, '-');
+        at = strchr(at, separator);
         if (at != NULL)
             *at++ = '\0';
     }
+    return count;
+}
+
+static bool read_dashed(char *text, vsi_symbol *symbol)
+{
+    char *parts[6];
+    const size_t count = split(text, '-', 6, parts);
     const size_t date = count > 4 && vsi_word_rank("usd usdt usdc", parts[1]) > 0 ? 2 : 1;
     if (count < date + 3 || strlen(parts[date + 2]) != 1)
         return false;
@@ -128,6 +135,27 @@ static bool read_dashed(char *text, vsi_symbol *symbol)
     symbol->market = VSI_VENUE_CRYPTO;
     return symbol->kind != 0 && set_strike(symbol, parts[date + 1], strlen(parts[date + 1])) &&
            set_root(symbol, parts[0], strlen(parts[0]));
+}
+
+/* Bloomberg's "spxw us 06/24/22 c3900 index", of which the country or the sector must be there
+ * to vouch for the month coming first. */
+static bool read_spaced(char *text, vsi_symbol *symbol)
+{
+    char *words[5];
+    const size_t count = split(text, ' ', 5, words);
+    const size_t date = count > 3 && strcmp(words[1], "us") == 0 ? 2 : 1;
+    vsi_moment moment;
+    const bool is_vouched = date == 2 || (count > 3 && vsi_word_rank("index equity", words[3]) > 0);
+    if (!is_vouched || strchr(words[date], '/') == NULL ||
+        vsi_moment_prefix(words[date], VSI_ORDER_MDY, &moment) == 0 || moment.month_only ||
+        !moment.has_day)
+        return false;
+    symbol->day = moment.day;
+    symbol->kind = kind_of_letter(words[date + 1][0]);
+    symbol->market = date == 2 ? VSI_VENUE_US : VSI_VENUE_NONE;
+    return symbol->kind != 0 &&
+           set_strike(symbol, words[date + 1] + 1, strlen(words[date + 1] + 1)) &&
+           set_root(symbol, words[0], strlen(words[0]));
 }
 
 /* Four letters, a month letter and a series number, which need not be the strike. */
@@ -163,6 +191,7 @@ bool vsi_cell_symbol(vsi_cell cell, vsi_symbol *symbol)
     *symbol = blank;
     if (text[length - (length > 0)] == ')' ? read_old_cboe(text, symbol)
         : strchr(text, '-') != NULL        ? read_dashed(text, symbol)
+        : strchr(text, '/') != NULL        ? read_spaced(text, symbol)
                                            : length <= 11 && read_b3(text, symbol))
         return true;
     *symbol = blank;
