@@ -59,6 +59,11 @@ static double assumed_yield(const vs_chain *chain)
     return isnan(chain->dividend_yield) ? 0.0 : chain->dividend_yield;
 }
 
+static double tolerance_at(const vsi_market *market)
+{
+    return SPOT_NOISE + CARRY_DOUBT * market->time;
+}
+
 static vsi_spot choose_spot(const vs_chain *chain, const vsi_slices *slices)
 {
     const forwards curve = observed_forwards(slices);
@@ -69,12 +74,15 @@ static vsi_spot choose_spot(const vs_chain *chain, const vsi_slices *slices)
         return isnan(chain->spot) ? none : given;
     const vsi_market *first = curve.markets[0];
     const bool lone = curve.count == 1;
-    const double implied =
-        lone ? first->forward * first->discount * exp(assumed_yield(chain) * first->time)
-             : extrapolated_spot(&curve);
+    const double by_first =
+        first->forward * first->discount * exp(assumed_yield(chain) * first->time);
+    const double implied = lone ? by_first : extrapolated_spot(&curve);
     const double excess = log(chain->spot / implied);
-    if (excess >= -SPOT_NOISE - CARRY_DOUBT * first->time &&
+    if (excess >= -tolerance_at(first) &&
         excess <= SPOT_NOISE + (lone ? HIGHEST_YIELD : CARRY_DOUBT) * first->time)
+        return given;
+    /* After a dividend the later forwards outvote the first, which still vouches for the spot. */
+    if (excess > 0.0 && fabs(log(chain->spot / by_first)) <= tolerance_at(first))
         return given;
     return lone || !vsi_is_positive(implied) ? none : (vsi_spot){VSI_SPOT_IMPLIED, implied};
 }
@@ -82,6 +90,7 @@ static vsi_spot choose_spot(const vs_chain *chain, const vsi_slices *slices)
 vsi_spot vsi_set_yields(const vs_chain *chain, vsi_slices *slices)
 {
     const vsi_spot spot = choose_spot(chain, slices);
+    bool is_first = true;
     for (size_t i = 0; i < slices->count; i++) {
         vsi_slice *slice = &slices->items[i];
         const vsi_market *market = &slice->market;
@@ -94,6 +103,11 @@ vsi_spot vsi_set_yields(const vs_chain *chain, vsi_slices *slices)
             slice->yield = assumed_yield(chain);
         else
             slice->yield = log(spot.value / (market->forward * market->discount)) / market->time;
+        /* An implied spot is already without a dividend that this expiry comes before. */
+        if (spot.source == VSI_SPOT_IMPLIED && is_first &&
+            slice->yield * market->time < -tolerance_at(market))
+            slice->yield = 0.0;
+        is_first = false;
     }
     return spot;
 }

@@ -6,8 +6,12 @@
 #include "core/memory.h"
 #include "core/table.h"
 
-/* A spot that implies a carry this far from the forwards' own, per year, is stale. */
+/* Carries this far apart, per year, tell of a stale spot or of a cash dividend. */
 static const double MAX_CARRY_GAP = 0.10;
+
+/* A dividend recurs at most this often. One is believed up to this share of the spot, unless the
+ * first expiry is so near that it would make a higher yield than this. */
+static const double DIVIDEND_PERIOD = 0.25, LARGEST_DIVIDEND = 0.03, HIGHEST_YIELD = 0.5;
 
 /* What stands for a time of 0, as a share of the first expiry's. */
 static const double NEGLIGIBLE_TIME = 1e-60;
@@ -33,8 +37,18 @@ static double outer_carry(const vs_surface *surface, bool before_first)
     const double from_spot = log(first->forward / first->spot) / first->time;
     if (surface->smile_count == 1)
         return isnan(from_spot) ? 0.0 : from_spot;
-    const double average = log(last->forward / first->forward) / (last->time - first->time);
-    return before_first && fabs(from_spot - average) <= MAX_CARRY_GAP ? from_spot : average;
+    const double span = last->time - first->time;
+    const double average = log(last->forward / first->forward) / span;
+    if (fabs(from_spot - average) <= MAX_CARRY_GAP)
+        return before_first ? from_spot : average;
+    const double rate = -log(last->discount) / last->time, yield = rate - average;
+    const double dividend = fmin(LARGEST_DIVIDEND / first->time, HIGHEST_YIELD);
+    if (before_first && from_spot <= rate + MAX_CARRY_GAP &&
+        from_spot >= rate - MAX_CARRY_GAP - dividend)
+        return from_spot;
+    if (yield <= MAX_CARRY_GAP || span >= DIVIDEND_PERIOD)
+        return average;
+    return rate - fmax(yield * span / DIVIDEND_PERIOD, MAX_CARRY_GAP);
 }
 
 static double geometric_mix(double from, double to, double share)

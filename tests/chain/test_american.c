@@ -112,6 +112,7 @@ START_TEST(the_smile_and_the_market_are_recovered)
     ASSERT_NEAR(vs_surface_inside_spread(surface), 1.0, 0.0);
     ck_assert(given->note ? surface_has_note(surface, given->note)
                           : !surface_has_note(surface, "Early exercise"));
+    ck_assert(!surface_has_note(surface, "cash dividend"));
     vs_surface_free(surface);
     vs_chain_free(chain);
 }
@@ -168,6 +169,40 @@ START_TEST(cash_dividends_leave_the_rate_sane)
 }
 END_TEST
 
+/* The first expiry is 3 days away and the ex-date 8, with or without a spot. */
+START_TEST(an_expiry_before_an_ex_date_is_untouched_by_it)
+{
+    const double days[] = {3.0, 10.0, 17.0, 24.0, 45.0}, date = 8.0 / 365.0, amount = 0.8;
+    const known_market market = usual_market();
+    vs_chain *chain = known_chain(&market, 0, NULL);
+    vs_pricer *tree;
+    vs_surface *surface;
+    ASSERT_OK(vs_pricer_create(VS_MODEL_BINOMIAL, 100.0, 0.05, 0.0, &tree));
+    ASSERT_OK(vs_pricer_set_dividends(tree, 1, &date, &amount));
+    for (size_t i = 0; i < 5; i++) {
+        for (int strike = 95; strike <= 105; strike++) {
+            for (int32_t kind = VS_PUT; kind <= VS_CALL; kind += 2) {
+                double price;
+                ASSERT_OK(vs_pricer_price(tree, kind, strike, days[i] / 365.0, 0.18, &price));
+                add_one_quote(chain, days[i] / 365.0, kind, strike, fmax(price - 0.01, 0.0),
+                              price + 0.01);
+            }
+        }
+    }
+    ASSERT_OK(vs_chain_set_exercise(chain, VS_EXERCISE_AMERICAN));
+    ASSERT_OK(vs_chain_set_spot(chain, _i == 0 ? 100.0 : NAN));
+    ASSERT_OK(vs_surface_fit(chain, NULL, &surface));
+    double vol;
+    ASSERT_OK(vs_smile_vol(vs_surface_smile(surface, 0), 100.0, &vol));
+    ASSERT_NEAR(vol, 0.18, 1e-3);
+    ck_assert(!surface_has_note(surface, "stale"));
+    ck_assert(surface_has_note(surface, "cash dividend"));
+    vs_surface_free(surface);
+    vs_pricer_free(tree);
+    vs_chain_free(chain);
+}
+END_TEST
+
 START_TEST(taking_the_quotes_as_european_is_far_off)
 {
     const known_market market = market_of(&SETTINGS[0]);
@@ -214,6 +249,7 @@ Suite *test_suite(void)
                         sizeof SETTINGS / sizeof *SETTINGS);
     tcase_add_loop_test(tests, noisy_quotes_leave_the_market_close, 0, 5);
     tcase_add_test(tests, cash_dividends_leave_the_rate_sane);
+    tcase_add_loop_test(tests, an_expiry_before_an_ex_date_is_untouched_by_it, 0, 2);
     tcase_add_test(tests, taking_the_quotes_as_european_is_far_off);
     tcase_add_test(tests, calls_and_puts_get_one_volatility_and_american_greeks);
     return suite;

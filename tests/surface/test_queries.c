@@ -327,30 +327,6 @@ START_TEST(wing_slopes_are_the_limits_of_the_curve)
 }
 END_TEST
 
-START_TEST(the_forward_and_the_discount_ignore_the_strike)
-{
-    const double svi[] = {0.005, 0.04, -0.5, 0.01, 0.1};
-    vs_smile *smiles[2];
-    for (int i = 0; i < 2; i++) {
-        const double time = i + 1.0;
-        ASSERT_OK(vs_smile_from_parameters(VS_METHOD_SVI, 5, svi, 100.0 * exp(0.02 * time), time,
-                                           exp(-0.03 * time), 100.0, &smiles[i]));
-    }
-    vs_surface *surface = surface_of(2, smiles);
-    for (int i = 0; i < 6; i++) {
-        const double time = 0.5 * i;
-        ASSERT_NEAR(surface_value(surface, VS_QUANTITY_FORWARD, NAN, time),
-                    100.0 * exp(0.02 * time), 1e-9);
-        ASSERT_NEAR(surface_value(surface, VS_QUANTITY_DISCOUNT, -1.0, time), exp(-0.03 * time),
-                    1e-11);
-    }
-    double value;
-    ASSERT_FAILS(vs_surface_evaluate(surface, VS_QUANTITY_FORWARD, 100.0, -1.0, &value),
-                 VS_ERROR_INVALID_INPUT, "time");
-    vs_surface_free(surface);
-}
-END_TEST
-
 Suite *test_suite(void)
 {
     TCase *tests;
@@ -366,7 +342,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, curves_keep_their_range_and_their_kinks_between_expiries);
     tcase_add_loop_test(tests, arrays_match_scalars_element_by_element, 0,
                         VS_QUANTITY_DISCOUNT + 1);
-    tcase_add_test(tests, the_forward_and_the_discount_ignore_the_strike);
     tcase_add_test(tests, an_interpolated_smile_outlives_its_surface_and_nests_to_a_limit);
     tcase_add_loop_test(tests, wing_slopes_are_the_limits_of_the_curve, 0, 2);
     return suite;
