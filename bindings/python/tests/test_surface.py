@@ -107,6 +107,29 @@ def test_fit_options_reach_the_library(chain):
     assert len(chain.implied_vols()) == len(chain)
 
 
+@pytest.mark.parametrize(
+    ("filters", "expected"),
+    [
+        (None, {"parity", "minimum_tick"}),
+        (["minimum_tick"], {"minimum_tick"}),
+        ("parity", {"parity"}),
+        ([], set()),
+        ("none", set()),
+        ({"parity": False}, {"minimum_tick"}),
+        ({}, {"parity", "minimum_tick"}),
+    ],
+)
+def test_named_filters_replace_a_presets_and_a_mapping_amends_them(filters, expected):
+    kinds, strikes = np.repeat([1, -1], 9), np.tile(np.arange(80.0, 121, 5), 2)
+    prices = vs.price(kinds, 100, strikes, 0.25, 0.2).round(2)
+    bids, asks = prices - 0.02, prices + 0.02
+    bids[2], asks[2] = bids[2] + 0.5, asks[2] + 0.5  # The call at 90 breaks parity.
+    bids[9] = 0.01  # The put at 80 is bid one tick.
+    chain = vs.Chain.from_prices(kinds, strikes, 0.25, bid=bids, ask=asks, spot=100, rate=0)
+    dropped = set(chain.fit(preset="tompkins", filters=filters).quotes()["dropped"])
+    assert dropped & {"parity", "minimum_tick"} == expected
+
+
 def test_a_chain_from_arrays_and_a_skipped_expiry():
     kind, strike, time = (
         each.ravel() for each in np.meshgrid([1, -1], range(80, 125, 5), [1, 0.5, 0])

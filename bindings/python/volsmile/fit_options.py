@@ -5,6 +5,7 @@ from typing import Literal, TypeAlias, TypedDict
 
 from ._handle import Handle
 from ._library import encode, enum_value, lib, whole
+from ._signatures import ENUMS
 
 Axis: TypeAlias = Literal[
     "strike_over_forward",
@@ -32,8 +33,9 @@ class FitOptions(TypedDict, total=False):
     These matter only for a chain:
 
     side: which quotes are fitted.
-    filters: the screening to switch on, from "no_activity", "parity", "minimum_tick", "butterfly",
-        "in_the_money", "few_strikes" and "early_exercise"; or a mapping of these to True or False.
+    filters: "none", or any of "no_activity", "parity", "minimum_tick", "butterfly", "in_the_money",
+        "few_strikes" and "early_exercise", in place of the preset's. A mapping of these names to
+        True or False amends the preset's instead.
     forward_source: where forwards come from.
     """
 
@@ -76,9 +78,12 @@ class FitOptionsHandle(Handle):
         if (source := options.get("forward_source")) is not None:
             lib.vs_fit_options_set_forward_source(self, enum_value("vs_forward_source", source))
         if (filters := options.get("filters")) is not None:
-            self._set_filters([filters] if isinstance(filters, str) else filters)
+            self._set_filters(filters)
 
     def _set_filters(self, filters: Iterable[str] | Mapping[str, bool]) -> None:
-        switches = filters if isinstance(filters, Mapping) else dict.fromkeys(filters, True)
-        for name, enabled in switches.items():
+        if isinstance(filters, str):
+            filters = [] if filters.lower() == "none" else [filters]
+        if not isinstance(filters, Mapping):
+            filters = dict.fromkeys(ENUMS["vs_filter"], False) | dict.fromkeys(filters, True)
+        for name, enabled in filters.items():
             lib.vs_fit_options_set_filter(self, enum_value("vs_filter", name), bool(enabled))
