@@ -1,6 +1,16 @@
 #include "chain/screening.h"
 
+#include "numeric/median.h"
+
 #include <math.h>
+
+enum {
+    SAMPLE_SIZE = 255,
+    FEWEST_PAIRS_FOR_SCATTER = 5
+};
+
+/* In median misses: three standard deviations of a normal error. */
+static const double PARITY_SCATTERS = 4.5;
 
 static void take_back_screening(vsi_slice *slice)
 {
@@ -44,8 +54,9 @@ static vsi_drop filter_quote(const vsi_slice *slice, const vs_fit_options *optio
     return VSI_DROP_NONE;
 }
 
-/* For American options parity is a pair of bounds: D F - K <= call - put <= S - D K. */
-static bool breaks_parity(const vsi_slice *slice, const vsi_quote *call, const vsi_quote *put)
+/* By how much a pair's spreads fail to reach parity. For American options that is a pair of bounds:
+ * D F - K <= call - put <= S - D K. */
+static double parity_miss(const vsi_slice *slice, const vsi_quote *call, const vsi_quote *put)
 {
     const vsi_market *market = &slice->market;
     const double prepaid = market->discount * market->forward, strike = call->strike;
@@ -54,17 +65,37 @@ static bool breaks_parity(const vsi_slice *slice, const vsi_quote *call, const v
     const double low = slice->american ? fmin(prepaid - strike, exact) : exact;
     const double high = slice->american ? underlying - market->discount * strike : exact;
     const vsi_range c = vsi_quote_range(slice, call), p = vsi_quote_range(slice, put);
-    const double rounding = (slice->single_prices ? slice->tick : 0.0) + 1e-12 * strike;
-    return c.ask - p.bid < low - rounding || c.bid - p.ask > high + rounding;
+    return fmax(fmax(low - (c.ask - p.bid), c.bid - p.ask - high), 0.0);
 }
 
-static void filter_parity(vsi_slice *slice)
+/* Single prices have no spread, and are set at different moments or by different rules. So they
+ * miss parity by many ticks, and only the other pairs can show what is usual. */
+static double single_price_allowance(const vsi_slice *slice)
 {
+    const size_t step = 1 + slice->count / 2 / SAMPLE_SIZE;
+    double misses[SAMPLE_SIZE];
+    size_t pairs = 0, taken = 0;
     for (size_t first = 0, end = 0; first < slice->count; first = end) {
         end = vsi_strike_end(slice, first);
         const size_t put = vsi_find_kind(slice, first, end, VS_PUT);
         const size_t call = vsi_find_kind(slice, put, end, VS_CALL);
-        if (call < end && breaks_parity(slice, &slice->quotes[call], &slice->quotes[put]))
+        if (call < end && pairs++ % step == 0)
+            misses[taken++] = parity_miss(slice, &slice->quotes[call], &slice->quotes[put]);
+    }
+    return taken < FEWEST_PAIRS_FOR_SCATTER
+               ? slice->tick
+               : fmax(slice->tick, PARITY_SCATTERS * vsi_median(taken, misses));
+}
+
+static void filter_parity(vsi_slice *slice)
+{
+    const double allowance = slice->single_prices ? single_price_allowance(slice) : 0.0;
+    for (size_t first = 0, end = 0; first < slice->count; first = end) {
+        end = vsi_strike_end(slice, first);
+        const size_t put = vsi_find_kind(slice, first, end, VS_PUT);
+        const size_t call = vsi_find_kind(slice, put, end, VS_CALL);
+        if (call < end && parity_miss(slice, &slice->quotes[call], &slice->quotes[put]) >
+                              allowance + 1e-12 * slice->quotes[call].strike)
             slice->drops[call] = slice->drops[put] = VSI_DROP_PARITY;
     }
 }

@@ -165,6 +165,46 @@ static bool has_kinds(const vs_chain *chain)
     return false;
 }
 
+static vsi_drop commonest_drop(const vsi_slice *slice, size_t *count)
+{
+    size_t counts[VSI_DROP_COUNT] = {0};
+    for (size_t i = 0; i < slice->count; i++)
+        counts[slice->drops[i]]++;
+    /* These are no fault of the quote. */
+    counts[VSI_DROP_NONE] = counts[VSI_DROP_IN_THE_MONEY] = counts[VSI_DROP_OTHER_SIDE] =
+        counts[VSI_DROP_EXPIRY_SKIPPED] = 0;
+    vsi_drop commonest = VSI_DROP_NONE;
+    for (vsi_drop drop = VSI_DROP_NONE; drop < VSI_DROP_COUNT; drop++)
+        commonest = counts[drop] > counts[commonest] ? drop : commonest;
+    *count = counts[commonest];
+    return commonest;
+}
+
+/* Only Tompkins can find nothing in a fitted surface. His largest expiry tells most. */
+static vs_status explain_no_strikes(const vsi_slices *slices)
+{
+    const vsi_slice *telling = NULL;
+    for (const vsi_slice *slice = slices->items; slice < slices->items + slices->count; slice++)
+        if (vsi_tompkins_maturity(VSI_DAYS_PER_YEAR * slice->market.time) != 0 &&
+            (telling == NULL || slice->count > telling->count))
+            telling = slice;
+    if (telling == NULL)
+        return VSI_FAIL(VS_ERROR_INSUFFICIENT_DATA, "no expiry is from 2.5 to 92.5 days away");
+    char when[VSI_INSTANT_SIZE], dropped[96] = "";
+    size_t count;
+    const vsi_drop drop = commonest_drop(telling, &count);
+    if (count > 0)
+        vsi_format(dropped, sizeof dropped, "; of its %zu quotes, %zu were dropped as %s",
+                   telling->count, count, vsi_drop_name(drop));
+    return VSI_FAIL(VS_ERROR_INSUFFICIENT_DATA,
+                    "no expiry from 2.5 to 92.5 days away can be used; at %s, %s%s",
+                    vsi_slice_name(telling, when),
+                    vsi_slice_is_live(telling)
+                        ? "the usable strikes do not reach the forward, or none is near it"
+                        : telling->skipped,
+                    dropped);
+}
+
 static vs_status observe_side(const observer *out, vs_fit_options fit, vs_side side)
 {
     fit.side = side;
@@ -176,6 +216,8 @@ static vs_status observe_side(const observer *out, vs_fit_options fit, vs_side s
     for (size_t i = 0; status == VS_OK && i < surface->smile_count; i++)
         status = out->paper == VS_PAPER_TOMPKINS ? observe_strikes(out, surface->smiles[i])
                                                  : observe_smile(out, surface->smiles[i], kind);
+    if (status == VS_OK && vs_table_row_count(out->table) == 0)
+        status = explain_no_strikes(&surface->slices);
     vs_surface_free(surface);
     return status;
 }

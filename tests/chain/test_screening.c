@@ -125,6 +125,24 @@ START_TEST(the_parity_filter_drops_both_legs)
 }
 END_TEST
 
+/* Settlements of a fine tick, each call up to two cents from its put, and one far from it. */
+START_TEST(the_parity_filter_allows_single_prices_their_usual_scatter)
+{
+    const known_market market = usual_market();
+    chain->expiries[0].quote_count = 0;
+    for (int i = 0; i < 42; i++) {
+        const int32_t kind = i % 2 == 0 ? VS_CALL : VS_PUT;
+        const double strike = 90.0 + (i >> 1);
+        const double error = kind == VS_PUT ? 0.0 : strike == 95.0 ? 0.3 : 0.02 * sin(i);
+        const double price = round(1e4 * (known_price(&market, kind, strike, TIME) + error)) / 1e4;
+        ASSERT_OK(vs_chain_add_prices(chain, TIME, 1, &kind, &strike, &price, NULL));
+    }
+    ASSERT_OK(vs_fit_options_set_filter(options, VS_FILTER_PARITY, 1));
+    for (int strike = 90; strike <= 110; strike++)
+        ck_assert_int_eq(strcmp(reason(VS_PUT, strike), "parity") == 0, strike == 95);
+}
+END_TEST
+
 START_TEST(the_tick_filter_finds_the_step_of_the_prices)
 {
     for (size_t i = 0; i < chain->expiries[0].quote_count; i++) {
@@ -237,6 +255,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, one_side_can_be_fitted_alone);
     tcase_add_test(tests, the_activity_filter_needs_a_known_zero);
     tcase_add_test(tests, the_parity_filter_drops_both_legs);
+    tcase_add_test(tests, the_parity_filter_allows_single_prices_their_usual_scatter);
     tcase_add_test(tests, the_tick_filter_finds_the_step_of_the_prices);
     tcase_add_test(tests, the_butterfly_filter_drops_the_dear_middle);
     tcase_add_test(tests, the_early_exercise_filter_weighs_dividends_against_interest);

@@ -157,6 +157,34 @@ START_TEST(undated_smiles_give_their_quadratic)
 }
 END_TEST
 
+START_TEST(a_chain_without_observations_says_why)
+{
+    static const struct {
+        double time, forward, last_strike;
+        const char *words;
+    } cases[] = {
+        {1.0, 100.0, 104.0, "no expiry is from 2.5 to 92.5 days"},
+        {0.1, 100.0, 98.0, "do not reach the forward"},
+        {0.1, 110.0, 104.0, "of its 14 quotes, 14 were dropped as parity"},
+    };
+    known_market market = usual_market();
+    const double times[] = {2.0, cases[_i].time};
+    vs_chain *chain = known_chain(&market, 1, times);
+    for (int strike = 92; strike <= cases[_i].last_strike; strike += 2) {
+        for (int32_t kind = VS_PUT; kind <= VS_CALL; kind += 2) {
+            const double price = known_price(&market, kind, strike, times[1]);
+            add_one_quote(chain, times[1], kind, strike, price - 0.05, price + 0.05);
+        }
+    }
+    if (cases[_i].forward != 100.0)
+        ASSERT_OK(vs_chain_set_forward(chain, times[1], cases[_i].forward, 1.0));
+    vs_table *rows;
+    ASSERT_FAILS(vs_study_observe(VS_PAPER_TOMPKINS, chain, NULL, NULL, &rows),
+                 VS_ERROR_INSUFFICIENT_DATA, cases[_i].words);
+    vs_chain_free(chain);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests;
@@ -165,5 +193,6 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, identical_and_constant_dummies_are_dropped, 0, 2);
     tcase_add_loop_test(tests, the_two_separate_peaks_are_found, 0, 2);
     tcase_add_test(tests, undated_smiles_give_their_quadratic);
+    tcase_add_loop_test(tests, a_chain_without_observations_says_why, 0, 3);
     return suite;
 }
