@@ -239,6 +239,34 @@ START_TEST(old_trades_are_left_out_and_empty_quotes_are_told_of)
 }
 END_TEST
 
+#define UNDATED_VOLS "expiry,t,strike,iv\n2024-06-21,0.0876,100,0.2\n"
+#define DATED_VOLS "date,expiry,t,strike,iv\n2024-05-20,2024-06-21,0.0876,100,0.2\n"
+
+/* 21 June is 32 days after 20 May. */
+static const struct {
+    const char *text, *settings;
+    double time;
+    bool is_replaced;
+} stated_times[] = {
+    {UNDATED_VOLS, "date=2024-05-20", 0.0876, false},
+    {DATED_VOLS, "date=2024-05-20", 0.0876, false},
+    {DATED_VOLS "2024-05-21,2024-06-21,0.0849,100,0.2\n", "date=2024-05-21", 0.0849, false},
+    {"expiry,t,strike,call\n2024-06-21,0.0876,100,2\n", "date=2024-05-20", 0.0876, false},
+    {UNDATED_VOLS, "date=2024-05-21", 31 / 365.0, true},
+    {DATED_VOLS, "date=2024-05-21", 31 / 365.0, true},
+    {UNDATED_VOLS, "date=2024-05-20T04:00", 32.5 / 365.0, true},
+    {UNDATED_VOLS "2024-06-24,0.0876,100,0.2\n", "date=2024-05-20", 32 / 365.0, true},
+};
+
+START_TEST(stated_times_stand_unless_the_date_option_differs)
+{
+    vs_chain *chain = chain_of(stated_times[_i].text, stated_times[_i].settings);
+    ASSERT_NEAR(chain->expiries[0].time, stated_times[_i].time, 1e-15);
+    ck_assert(chain_has_note(chain, "stated times") == stated_times[_i].is_replaced);
+    vs_chain_free(chain);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests;
@@ -254,5 +282,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, puts_below_intrinsic_value_are_european);
     tcase_add_test(tests, rates_by_expiry_become_discounts_and_forwards);
     tcase_add_test(tests, old_trades_are_left_out_and_empty_quotes_are_told_of);
+    tcase_add_loop_test(tests, stated_times_stand_unless_the_date_option_differs, 0,
+                        VSI_LENGTH(stated_times));
     return suite;
 }

@@ -29,6 +29,7 @@ typedef struct assembly {
     placement *placements;
     double *scratch;    /* a number for each entry */
     int32_t fresh_from; /* an earlier trade is stale */
+    bool is_redated;    /* the date option outranks the stated times to expiry */
 } assembly;
 
 static bool is_stale(const assembly *work, const vsi_entry *entry)
@@ -49,6 +50,7 @@ static vs_status set_quote_time(assembly *work)
         stated = vsi_venue_resolve(market, given);
         exact = vsi_moment_is_timed(given);
     }
+    work->is_redated = work->batch->is_redated || fabs(stated - latest->stamp) > 0.0;
     const bool snaps = !exact && !isnan(stated) && work->batch->product.market_is_known;
     const double instant = snaps ? vsi_venue_last_open(market, stated) : stated;
     work->chain->quote_time = instant;
@@ -105,16 +107,38 @@ static void set_freshness(assembly *work)
                            : VSI_NOT_TRADED + work->counted.has_volume;
 }
 
+static double stated_time(const assembly *work, size_t index)
+{
+    const double time = work->placements[index].time, days = time * VSI_DAYS_PER_YEAR;
+    return fabs(days - round(days)) < 1e-9 ? time - work->batch->series[index].early : time;
+}
+
+/* Whether two expiries state one time, so that only dates can part them. */
+static bool stated_times_collide(const assembly *work)
+{
+    const vsi_series *all = work->batch->series;
+    for (size_t i = 0; i < work->batch->series_count; i++) {
+        const double time = work->placements[i].count > 0 ? stated_time(work, i) : NAN;
+        for (size_t k = 0; k < i && time > 0.0; k++)
+            if (work->placements[k].count > 0 && fabs(all[k].instant - all[i].instant) > 0.0 &&
+                fabs(stated_time(work, k) - time) <= VSI_SAME_TIME * time)
+                return true;
+    }
+    return false;
+}
+
 static vs_status place_series(assembly *work, size_t index)
 {
     const vsi_series *series = &work->batch->series[index];
     placement *place = &work->placements[index];
     vs_chain *chain = work->chain;
     const double by_dates = (series->instant - chain->quote_time) / VSI_SECONDS_PER_YEAR;
-    const bool is_stated = isnan(by_dates) || (series->time_rules && !isnan(place->time));
-    const double days = place->time * VSI_DAYS_PER_YEAR;
-    const double early = fabs(days - round(days)) < 1e-9 ? series->early : 0.0;
-    const double time = is_stated ? place->time - early : by_dates;
+    const bool time_rules = series->time_rules && !isnan(place->time);
+    const bool is_stated = isnan(by_dates) || (time_rules && !work->is_redated);
+    const double time = is_stated ? stated_time(work, index) : by_dates;
+    if (time_rules && !is_stated)
+        VSI_TRY(vsi_notes_add(&chain->notes, "Times to expiry are counted from the date option "
+                                             "(--date), in place of the file's stated times."));
     if (isnan(time))
         return VSI_FAIL(VS_ERROR_MISSING_INPUT,
                         "some rows give neither a quote date nor a time to expiry; supply the date "
@@ -158,6 +182,8 @@ static vs_status add_expiries(assembly *work, vsi_drops *drops)
             work->placements[entry->series].time = entry->time;
         }
     }
+    if (work->options->date.has_day && stated_times_collide(work))
+        work->is_redated = true;
     for (size_t i = 0; i < work->batch->series_count; i++)
         if (work->placements[i].count > 0)
             VSI_TRY(place_series(work, i));
@@ -273,60 +299,6 @@ static vs_status set_forwards(assembly *work)
                 : VS_OK;
 }
 
-/* An American put is never offered for less than it gives at once. The margin is for a stale spot.
- */
-static bool puts_are_european(const vs_chain *chain)
-{
-    size_t below = 0;
-    for (const vsi_expiry *expiry = chain->expiries; expiry < chain->expiries + chain->expiry_count;
-         expiry++) {
-        for (size_t i = 0; i < expiry->quote_count && !expiry->quoted_in_vols; i++) {
-            const vsi_quote *quote = &expiry->quotes[i];
-            const double offer = isnan(quote->ask) ? quote->price : quote->ask;
-            below +=
-                quote->kind == VS_PUT && offer > 0.0 && offer < quote->strike - 1.005 * chain->spot;
-        }
-    }
-    return below >= 3 && !chain->futures;
-}
-
-static vs_status set_exercise(assembly *work)
-{
-    vs_chain *chain = work->chain;
-    const vsi_product *product = &work->batch->product;
-    if (work->options->exercise != 0)
-        return vs_chain_set_exercise(chain, (vs_exercise)(work->options->exercise - 1));
-    const size_t *all = work->counted.styles, *puts = work->counted.put_styles;
-    const size_t *votes = puts[0] + puts[1] > 0 ? puts : all;
-    const bool stated = all[0] + all[1] > 0,
-               listed = product->is_known || product->market == VSI_VENUE_CRYPTO;
-    chain->exercise = !stated               ? product->exercise
-                      : votes[1] > votes[0] ? VS_EXERCISE_AMERICAN
-                                            : VS_EXERCISE_EUROPEAN;
-    chain->exercise_source = stated   ? VSI_EXERCISE_FILE
-                             : listed ? VSI_EXERCISE_KNOWN_ROOT
-                                      : VSI_EXERCISE_DEFAULT;
-    if (!stated && chain->exercise == VS_EXERCISE_AMERICAN && !product->market_is_known &&
-        puts_are_european(chain)) {
-        chain->exercise = VS_EXERCISE_EUROPEAN;
-        return vsi_notes_add(
-            &chain->notes, "The options are taken to be European, since puts are offered below "
-                           "their intrinsic value; the exercise option (--exercise) changes that.");
-    }
-    const char *style = chain->exercise == VS_EXERCISE_AMERICAN ? "American" : "European";
-    if (all[0] > 0 && all[1] > 0)
-        return vsi_notes_add(&chain->notes,
-                             "The file has %zu European and %zu American quotes. All are valued as "
-                             "%s, like most of its puts, for which early exercise matters most.",
-                             all[0], all[1], style);
-    if (chain->exercise_source != VSI_EXERCISE_DEFAULT || chain->expiries[0].quoted_in_vols)
-        return VS_OK;
-    return vsi_notes_add(&chain->notes,
-                         "The file gives no exercise style, so the options are taken to be %s; the "
-                         "exercise option (--exercise) changes that.",
-                         style);
-}
-
 static vs_status add_warnings(assembly *work)
 {
     const vsi_batch *batch = work->batch;
@@ -370,7 +342,8 @@ static vs_status assemble(assembly *work, vsi_drops *drops)
     work->chain->spot = isnan(work->options->spot) ? work->counted.spot : work->options->spot;
     set_rates(work);
     VSI_TRY(set_forwards(work));
-    VSI_TRY(set_exercise(work));
+    VSI_TRY(vsi_chain_settle_exercise(work->chain, work->options, &work->batch->product,
+                                      work->counted.styles, work->counted.put_styles));
     return add_warnings(work);
 }
 

@@ -84,20 +84,18 @@ static vs_status add_series(vsi_batch *batch, const vsi_row *row)
     batch->series = all;
     batch->last_series = batch->series_count++;
     const vsi_source *source = row->source;
-    const bool is_dated = vsi_source_has(source, VSI_MEANS_DATE) || source->date_is_from_title ||
-                          source->date_is_from_trades;
     vsi_series *series = &all[batch->last_series];
-    *series = (vsi_series){
-        .key = row->series,
-        .instant = NAN,
-        .discount = row->discount,
-        .rate = row->rate / source->rate_scale,
-        .yield = row->yield / source->rate_scale,
-        .in_vols = source->in_vols,
-        .in_coin = source->in_coin,
-        /* A volatility belongs with the time that it was computed from. */
-        .time_rules = !row->options->date.has_day &&
-                      (!is_dated || (source->in_vols && vsi_source_has(source, VSI_MEANS_TIME)))};
+    *series =
+        (vsi_series){.key = row->series,
+                     .instant = NAN,
+                     .discount = row->discount,
+                     .rate = row->rate / source->rate_scale,
+                     .yield = row->yield / source->rate_scale,
+                     .in_vols = source->in_vols,
+                     .in_coin = source->in_coin,
+                     /* A volatility belongs with the time that it was computed from. */
+                     .time_rules = !source->is_dated ||
+                                   (source->in_vols && vsi_source_has(source, VSI_MEANS_TIME))};
     if (series->key.date.has_day)
         VSI_TRY(date_series(batch, series));
     if (row->has_legacy_name)
@@ -119,6 +117,7 @@ static vs_status meet_source(vsi_batch *batch, const vsi_row *row)
     const bool futures = batch->product.futures || (source->futures && !batch->product.is_known);
     batch->futures = row->options->futures != 0 ? row->options->futures == VSI_CHOSE_YES
                                                 : batch->futures || futures;
+    batch->is_redated = batch->is_redated || source->is_redated;
     batch->snapshots = batch->snapshots || source->snapshots;
     batch->has_spreads = batch->has_spreads || vsi_source_has(source, VSI_MEANS_ASK);
     for (size_t i = 0; i < source->notes.count; i++)

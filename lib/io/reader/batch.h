@@ -12,7 +12,7 @@ typedef struct vsi_series {
     double discount, rate, yield;
     double early; /* years by which it expires before the close, which a count of days leaves out */
     bool in_vols, in_coin;
-    bool time_rules;      /* the stated time to expiry outranks the dates */
+    bool time_rules;      /* the stated time to expiry outranks the file's own dates */
     const char *left_out; /* why, or NULL */
     bool is_unselected;
 } vsi_series;
@@ -26,7 +26,7 @@ typedef struct vsi_tally {
 
 typedef struct vsi_batch {
     vsi_product product;
-    bool several_instants, futures, snapshots, has_spreads, saturday_symbols;
+    bool several_instants, futures, snapshots, has_spreads, saturday_symbols, is_redated;
     vsi_entry *entries;
     size_t count, capacity;
     vsi_series *series;
@@ -65,6 +65,11 @@ vs_status vsi_portion_build(const vsi_portion *portion, const vs_read_options *o
 
 /* Sets aside the forwards and discounts that put-call parity knows better. */
 vs_status vsi_chain_review_stated(vs_chain *chain);
+
+/* `all` and `puts` count the quotes that state each vs_exercise. */
+vs_status vsi_chain_settle_exercise(vs_chain *chain, const vs_read_options *options,
+                                    const vsi_product *product, const size_t all[2],
+                                    const size_t puts[2]);
 
 /* Turns premiums in coin into the strike's currency, by the stated forward unless parity
  * knows better. */

@@ -38,6 +38,8 @@ typedef struct vsi_source {
     double spot;
     vsi_moment date, expiry;
     bool date_is_from_title, date_is_from_trades;
+    bool is_dated;         /* by a column, a title or its trades, whatever the date option says */
+    bool is_redated;       /* it has no date column, and the date option is not its own day */
     int32_t group_day;     /* sources with the same one may hold parts of one chain */
     double snapshot_clock; /* the time of day of a date without one; 0 for the close */
 

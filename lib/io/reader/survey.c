@@ -263,22 +263,42 @@ static const char *derive_date(const vsi_survey *survey, const vsi_moment *title
         if (candidates[i].fits) {
             source->date = *candidates[i].date;
             source->date_is_from_trades = candidates[i].date == &survey->latest_trade;
+            source->is_dated = source->date_is_from_trades;
             return candidates[i].place;
         }
     }
     return NULL;
 }
 
+/* Holds the date option against the day that a file without a date column points to. */
+static void compare_given_date(const vsi_survey *survey, const vsi_moment *title)
+{
+    vsi_source *source = survey->source;
+    const vsi_moment *given = &survey->options->date;
+    const bool in_title = title->has_day && !survey->titles.dates_export;
+    vsi_moment first_expiry, implied;
+    read_first_expiry(survey, &first_expiry, &implied);
+    const vsi_moment *own = in_title ? title : implied.has_day ? &implied : &survey->name.date;
+    source->is_dated = in_title || (vsi_source_has(source, VSI_MEANS_LAST_TRADE) &&
+                                    !vsi_source_has(source, VSI_MEANS_TIME));
+    source->is_redated = vsi_moment_is_timed(given) || !own->has_day || own->day != given->day;
+}
+
 static vs_status settle_date(vsi_survey *survey)
 {
     vsi_source *source = survey->source;
-    if (vsi_source_has(source, VSI_MEANS_DATE))
+    if (vsi_source_has(source, VSI_MEANS_DATE)) {
         source->utc = vsi_survey_heading(survey, VSI_MEANS_DATE)->utc;
-    if (vsi_source_has(source, VSI_MEANS_DATE) || survey->options->date.has_day)
+        source->is_dated = true;
         return VS_OK;
+    }
     const vsi_moment *trade = &survey->latest_trade;
     vsi_moment title;
     vsi_cell_moment(vsi_cell_of(survey->titles.date), source->order, &title);
+    if (survey->options->date.has_day) {
+        compare_given_date(survey, &title);
+        return VS_OK;
+    }
     /* A title dated long after the last trade tells only when the file was saved. */
     const bool follows_trades =
         title.day >= trade->day - 1 && title.day <= trade->day + LONG_WEEKEND;
@@ -286,6 +306,7 @@ static vs_status settle_date(vsi_survey *survey)
         title.has_day && !survey->titles.dates_export && (!trade->has_day || follows_trades);
     if (source->date_is_from_title) {
         source->date = title;
+        source->is_dated = true;
         return VS_OK;
     }
     bool is_needed;
