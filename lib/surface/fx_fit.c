@@ -27,7 +27,7 @@ enum {
 #define COARSE_BUMP 2e-2
 
 typedef struct unknowns {
-    double accepted[WINGS], trial[WINGS]; /* smile butterflies */
+    double accepted[WINGS], trial[WINGS], best[WINGS]; /* smile butterflies */
     double misses[WINGS], trial_misses[WINGS];
     double jacobian[WINGS * WINGS], step[WINGS];
     vsi_point pins[2 * WINGS]; /* further points, at the strikes of market strangles */
@@ -113,12 +113,6 @@ static vs_status fit_trial(const calibration *all, vsi_notes *notes)
     return vsi_fit_arbitrage_free(all->count, all->smiles, true, notes);
 }
 
-static vs_status quoted_strangle(const vsi_fx_tenor *tenor, size_t wing, vsi_strangle *strangle)
-{
-    return vsi_strangle_at(&tenor->market, tenor->convention, tenor->wings[wing].delta,
-                           tenor->atm_vol + tenor->wings[wing].butterfly, strangle);
-}
-
 /* Fits the trial, and gives the norm of its misses of the market strangles. */
 static vs_status try_trial(const calibration *all, double *norm)
 {
@@ -129,7 +123,7 @@ static vs_status try_trial(const calibration *all, double *norm)
         const vsi_fx_tenor *tenor = &all->tenors[i];
         for (size_t j = 0; j < tenor->count; j++) {
             vsi_strangle strangle;
-            VSI_TRY(quoted_strangle(tenor, j, &strangle));
+            VSI_TRY(vsi_fx_quoted_strangle(tenor, j, &strangle));
             VSI_TRY(vsi_strangle_miss(all->smiles[i], &strangle, &all->states[i].trial_misses[j]));
             total = hypot(total, all->states[i].trial_misses[j]);
         }
@@ -230,7 +224,7 @@ static vs_status add_pins(const vsi_fx_tenor *tenor, size_t wing, const vs_smile
 {
     vsi_strangle strangle;
     double put, call;
-    VSI_TRY(quoted_strangle(tenor, wing, &strangle));
+    VSI_TRY(vsi_fx_quoted_strangle(tenor, wing, &strangle));
     VSI_TRY(vsi_strangle_leg_vols(smile, &strangle, &put, &call));
     const double forward = tenor->market.forward;
     state->pins[state->pin_count++] =
@@ -252,10 +246,29 @@ static vs_status pin_strangles(const calibration *all)
     return VS_OK;
 }
 
-/* A plain spline gives the start, since the strangles taken as smile butterflies can hold an
- * arbitrage on a steep smile. It is also the answer for a method too stiff to meet the quotes. */
-static vs_status solve_strangles(const calibration *all)
+static void start_from_quotes(const calibration *all)
 {
+    for (size_t i = 0; i < all->count; i++)
+        for (size_t j = 0; j < all->tenors[i].count; j++)
+            all->states[i].accepted[j] = all->tenors[i].wings[j].butterfly;
+    set_trial(all, 0.0);
+}
+
+static vs_status start_from_svi(const calibration *all)
+{
+    start_from_quotes(all);
+    for (size_t i = 0; i < all->count; i++)
+        if (vsi_fx_guess_butterflies(&all->tenors[i], all->states[i].accepted) ==
+            VS_ERROR_OUT_OF_MEMORY)
+            return VS_ERROR_OUT_OF_MEMORY;
+    set_trial(all, 0.0);
+    return VS_OK;
+}
+
+/* For quotes of a shape that SVI does not have. */
+static vs_status start_from_spline(const calibration *all)
+{
+    start_from_quotes(all);
     vs_fit_options spline = vsi_fit_options_preset(VS_PRESET_DEFAULT);
     spline.method = VS_METHOD_CUBIC_SPLINE;
     spline.axis = VS_AXIS_LOG_MONEYNESS;
@@ -264,20 +277,57 @@ static vs_status solve_strangles(const calibration *all)
         const calibration one = {1, &all->tenors[i], &spline, &all->states[i], &all->smiles[i]};
         VSI_TRY(improve(&one, FINE_BUMP));
     }
+    return VS_OK;
+}
+
+/* Keeps the trial if it reads back best so far. Meeting the strangles is not enough, since a fit
+ * may do that by leaving its points. */
+static vs_status judge_trial(const calibration *all, double *least_miss)
+{
+    double miss = INFINITY;
+    vs_status status = fit_trial(all, NULL);
+    if (status == VS_OK)
+        status = vsi_fx_strangle_sheet_miss(all->count, all->tenors, all->smiles, &miss);
+    if (status != VS_OK || !(miss < *least_miss))
+        return status == VS_ERROR_OUT_OF_MEMORY ? status : VS_OK;
+    *least_miss = miss;
+    for (unknowns *state = all->states; state < all->states + all->count; state++)
+        memcpy(state->best, state->trial, sizeof state->best);
+    return VS_OK;
+}
+
+/* A method too stiff to meet the quotes takes the start as it is. */
+static vs_status solve_from_start(const calibration *all, double *least_miss)
+{
     const vs_method method = all->options->method;
-    if (!vsi_method_interpolates(method) && most_wings(all) > (method == VS_METHOD_SVI ? 2 : 1))
-        return VS_OK;
+    if (!vsi_method_interpolates(method)) {
+        VSI_TRY(judge_trial(all, least_miss));
+        if (most_wings(all) > (method == VS_METHOD_SVI ? 2 : 1))
+            return VS_OK;
+    }
     VSI_TRY(improve(all, FINE_BUMP));
     VSI_TRY(improve(all, COARSE_BUMP));
-    return method == VS_METHOD_ARBITRAGE_FREE ? pin_strangles(all) : VS_OK;
+    return judge_trial(all, least_miss);
+}
+
+static vs_status solve_strangles(const calibration *all)
+{
+    double least_miss = INFINITY;
+    VSI_TRY(start_from_svi(all));
+    VSI_TRY(solve_from_start(all, &least_miss));
+    if (least_miss > NEEDS_PINS) {
+        VSI_TRY(start_from_spline(all));
+        VSI_TRY(solve_from_start(all, &least_miss));
+    }
+    for (size_t i = 0; i < all->count && least_miss < INFINITY; i++)
+        memcpy(all->states[i].trial, all->states[i].best, sizeof all->states[i].trial);
+    const bool pins = all->options->method == VS_METHOD_ARBITRAGE_FREE && least_miss > NEEDS_PINS;
+    return pins ? pin_strangles(all) : VS_OK;
 }
 
 static vs_status calibrate(const vs_fx_quotes *quotes, const calibration *all, vs_surface *surface)
 {
-    for (size_t i = 0; i < all->count; i++)
-        for (size_t j = 0; j < all->tenors[i].count; j++)
-            all->states[i].accepted[j] = all->tenors[i].wings[j].butterfly;
-    set_trial(all, 0.0);
+    start_from_quotes(all);
     if (quotes->butterfly_convention == VS_BUTTERFLY_MARKET_STRANGLE)
         VSI_TRY(solve_strangles(all));
     VSI_TRY(fit_trial(all, &surface->notes));

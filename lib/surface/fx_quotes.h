@@ -4,6 +4,7 @@
 
 #include <volsmile/fx.h>
 
+#include "analytics/delta.h"
 #include "smile/smile.h"
 
 enum {
@@ -36,7 +37,22 @@ static inline bool vsi_method_interpolates(vs_method method)
            method == VS_METHOD_CUBIC_SPLINE || method == VS_METHOD_QUADRATIC_SPLINE;
 }
 
-/* A missed quote fails a method that interpolates, and is a note on the surface for the others. */
+static inline vs_status vsi_fx_quoted_strangle(const vsi_fx_tenor *tenor, size_t wing,
+                                               vsi_strangle *strangle)
+{
+    return vsi_strangle_at(&tenor->market, tenor->convention, tenor->wings[wing].delta,
+                           tenor->atm_vol + tenor->wings[wing].butterfly, strangle);
+}
+
+/* Smile butterflies near those that meet the tenor's market strangles, one for each wing. */
+vs_status vsi_fx_guess_butterflies(const vsi_fx_tenor *tenor, double *butterflies);
+
+/* The most, in volatility, by which a smile misses a quote of its tenor with market strangles. */
+vs_status vsi_fx_strangle_sheet_miss(size_t count, const vsi_fx_tenor *tenors,
+                                     vs_smile *const *smiles, double *miss);
+
+/* A missed quote fails a method that interpolates. For the others it is a note on the surface,
+ * unless the miss is wild. */
 vs_status vsi_fx_check_repricing(const vs_fx_quotes *quotes, vs_method method, vs_surface *surface);
 
 /* Puts the tenor's time before the message of a failure. */

@@ -133,7 +133,7 @@ START_TEST(quotes_with_arbitrage_fail_by_name)
     tenors[1].atm_vol = 0.09;
     vs_surface *surface;
     ASSERT_FAILS(fit_broker(2, tenors, STRANGLE, VS_METHOD_ARBITRAGE_FREE, &surface),
-                 VS_ERROR_NOT_CONVERGED, "arbitrage");
+                 VS_ERROR_NOT_CONVERGED, "may hold an arbitrage, or be close to one");
     ck_assert_ptr_null(surface);
     ASSERT_OK(fit_broker(2, tenors, STRANGLE, VS_METHOD_CUBIC_SPLINE, &surface));
     vs_surface_free(surface);

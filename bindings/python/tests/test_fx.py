@@ -81,3 +81,43 @@ def test_a_miss_is_a_warning_and_a_wrong_shape_an_error():
         vs.fx_smile(**TENOR | {"butterflies": 0.003})
     with pytest.raises(vs.InputError, match="convention has 2 values"):
         vs.fx_surface(**TENOR | {"convention": ["spot", "spot"]})
+
+
+STEEP_SVI = [(0.0012, 0.07, -0.87, 0.062, 0.035), (0.0022, 0.06, -0.8, 0.06, 0.05)]
+
+
+def svi_vol(parameters, k):
+    a, b, rho, m, sigma = parameters
+    return np.sqrt(a + b * (rho * (k - m) + np.hypot(k - m, sigma)))
+
+
+def fit_quotes_of_svi(parameters, method):
+    source = vs.Smile.from_parameters("svi", parameters, forward=1, time=1, spot=1)
+    quotes = np.array([source.fx_quote(delta, convention="forward") for delta in (0.25, 0.1)])
+    return vs.fx_smile(
+        spot=1,
+        forward=1,
+        time=1,
+        discount=1,
+        convention="forward",
+        atm_vol=quotes[0, 0],
+        risk_reversals=quotes[:, 1],
+        butterflies=quotes[:, 2],
+        method=method,
+    )
+
+
+@pytest.mark.parametrize("parameters", STEEP_SVI)
+@pytest.mark.parametrize(
+    ("method", "tolerance"), [("svi", 1e-6), ("arbitrage_free", 0.005), ("cubic_spline", 0.01)]
+)
+def test_steep_market_strangles_give_back_their_smile(parameters, method, tolerance):
+    smile, k = fit_quotes_of_svi(parameters, method), np.linspace(-0.2, 0.07, 28)
+    np.testing.assert_allclose(smile.vol(np.exp(k)), svi_vol(parameters, k), rtol=0, atol=tolerance)
+    if method == "arbitrage_free":
+        assert len(smile.density().modes()) == 1
+
+
+def test_a_smile_that_is_far_from_its_quotes_is_refused():
+    with pytest.raises(vs.VolsmileError, match="the bspline smile misses the"):
+        fit_quotes_of_svi(STEEP_SVI[0], "bspline")
