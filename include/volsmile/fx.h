@@ -43,7 +43,8 @@ VS_API vs_status vs_fx_quotes_add(vs_fx_quotes *quotes, double forward, double t
 
 /* A surface with a smile per tenor. The default method, the linear one and the interpolating
  * splines reprice every quote within 1e-8 of volatility, or fail with VS_ERROR_NOT_CONVERGED and
- * name the quote. Other methods come as close as they can, and a note gives any miss. */
+ * name the quote. Other methods come as close as they can, and a note gives any miss; one above
+ * half the at-the-money volatility fails too. */
 VS_API vs_status vs_fx_quotes_fit(const vs_fx_quotes *quotes, const vs_fit_options *options,
                                   vs_surface **surface);
 

@@ -50,7 +50,7 @@ VS_API vs_status vs_study_options_set(vs_study_options *options, const char *nam
                                       const char *value);
 
 /* The observations of one chain. NULL `fit_options` mean the paper's preset. A smile is never read
- * beyond its quotes, so a figure may be missing.
+ * beyond its quotes, so a figure may be missing. No row at all is VS_ERROR_INSUFFICIENT_DATA.
  *
  * Every row has: study, underlying, quote_time, expiry, days, spot, forward, atm_vol.
  * Duque-Lopes has a row per expiry, and Garcia-Machado one for its calls and one for its puts, with

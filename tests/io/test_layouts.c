@@ -188,6 +188,14 @@ static const struct {
      "PETRR260;21/06/2024;26,00;0,90;02/05/2024;25,40;E\n",
      NULL, "PETR 2024-05-20T20:00:00Z | 2024-06-21T20:00:00Z c25 =1.1 p25 =0.7",
      "valued as European"},
+    /* Stale puts below their intrinsic value, with a sound one beyond them */
+    {NULL,
+     "ticker,type,strike,price\n"
+     "XYZ,p,120,18\n"
+     "XYZ,p,130,27\n"
+     "XYZ,p,140,36\n"
+     "XYZ,p,150,50\n",
+     "time=1 spot=100", "XYZ  | 1y p120 =18 p130 =27 p140 =36 p150 =50", "taken to be American"},
     /* Sides told only by their prices */
     {NULL,
      "bid,ask,strike,bid.1,ask.1\n"

@@ -3,21 +3,35 @@
 
 #include <math.h>
 
-/* An American put is never offered for less than it gives at once. The margin is for a stale spot.
- */
+/* The offer of a put, or NaN. */
+static double put_offer(const vsi_quote *quote)
+{
+    const double offer = isnan(quote->ask) ? quote->price : quote->ask;
+    return quote->kind == VS_PUT && offer > 0.0 ? offer : NAN;
+}
+
+/* An American put is never offered for less than it gives at once, and a European one is from some
+ * strike upwards. A stale quote is so on its own. The margin is for a stale spot. */
+static bool puts_run_below_intrinsic(const vsi_expiry *expiry, double spot)
+{
+    const vsi_quote *end = expiry->quotes + expiry->quote_count;
+    double highest_above = 0.0;
+    for (const vsi_quote *quote = expiry->quotes; quote < end; quote++)
+        if (put_offer(quote) >= quote->strike - 1.005 * spot)
+            highest_above = fmax(highest_above, quote->strike);
+    size_t below = 0;
+    for (const vsi_quote *quote = expiry->quotes; quote < end; quote++)
+        below += quote->strike > highest_above && put_offer(quote) < quote->strike - 1.005 * spot;
+    return below >= 3;
+}
+
 static bool puts_are_european(const vs_chain *chain)
 {
-    size_t below = 0;
-    for (const vsi_expiry *expiry = chain->expiries; expiry < chain->expiries + chain->expiry_count;
-         expiry++) {
-        for (size_t i = 0; i < expiry->quote_count && !expiry->quoted_in_vols; i++) {
-            const vsi_quote *quote = &expiry->quotes[i];
-            const double offer = isnan(quote->ask) ? quote->price : quote->ask;
-            below +=
-                quote->kind == VS_PUT && offer > 0.0 && offer < quote->strike - 1.005 * chain->spot;
-        }
-    }
-    return below >= 3 && !chain->futures;
+    for (size_t i = 0; i < chain->expiry_count && !chain->futures; i++)
+        if (!chain->expiries[i].quoted_in_vols &&
+            puts_run_below_intrinsic(&chain->expiries[i], chain->spot))
+            return true;
+    return false;
 }
 
 vs_status vsi_chain_settle_exercise(vs_chain *chain, const vs_read_options *options,
