@@ -1,5 +1,5 @@
 /* Greeks, as the European option's exact ones plus those of what the model adds. Delta and gamma
- * of that excess come from the model, and the others from central differences. */
+ * of that excess come from the model, and the others from differences within one regime. */
 #include "pricing/american/valuer.h"
 
 #include "core/error.h"
@@ -11,56 +11,94 @@
 #define RATE_BUMP 1e-4         /* in rate times time */
 #define TIME_BUMP 1e-4         /* relative */
 
-static vsi_valuation excess_at(vsi_valuer *valuer, double vol)
+/* The option that differences are taken around. */
+typedef struct origin {
+    double vol;
+    vsi_valuation excess;
+    vsi_regime regime;
+} origin;
+
+/* One step of a difference. */
+typedef struct bump {
+    double variance; /* relative */
+    double rate, time;
+    size_t steps; /* of the tree */
+} bump;
+
+static vsi_valuation excess_at(vsi_valuer *valuer, const origin *from, const bump *by, int count)
 {
+    const vsi_option base = valuer->option;
+    const size_t steps = valuer->steps;
+    const double vol = from->vol * sqrt(1.0 + count * by->variance);
+    valuer->option.rate += count * by->rate;
+    valuer->option.yield = base.futures ? valuer->option.rate : base.yield;
+    valuer->option.time += count * by->time;
+    valuer->steps = (size_t)((ptrdiff_t)steps + count * (ptrdiff_t)by->steps);
     double european[VS_GREEK_GAMMA + 1];
     vsi_option_european(&valuer->option, NULL, vol, VS_GREEK_GAMMA + 1, european);
-    return vsi_valuer_excess(valuer, vol, european);
+    const vsi_valuation excess = vsi_valuer_excess(valuer, vol, european);
+    valuer->option = base;
+    valuer->steps = steps;
+    return excess;
+}
+
+/* The excess one bump down and one up. A side that lies in another regime is read off the parabola
+ * through the origin and two bumps to the other side, which makes the difference one-sided. */
+static void find_sides(vsi_valuer *valuer, const origin *from, const bump *by,
+                       vsi_valuation sides[2])
+{
+    bool same[2];
+    for (int i = 0; i < 2; i++) {
+        sides[i] = excess_at(valuer, from, by, 2 * i - 1);
+        same[i] = valuer->regime == from->regime;
+    }
+    if (same[0] == same[1])
+        return;
+    const int kept = same[1];
+    const vsi_valuation *middle = &from->excess, *near = &sides[kept];
+    const vsi_valuation far = excess_at(valuer, from, by, 4 * kept - 2);
+    const bool curved = valuer->regime == from->regime;
+    sides[!kept].price = curved ? 3.0 * (middle->price - near->price) + far.price
+                                : 2.0 * middle->price - near->price;
+    sides[!kept].delta = curved ? 3.0 * (middle->delta - near->delta) + far.delta
+                                : 2.0 * middle->delta - near->delta;
 }
 
 /* The tree's steps change with the variance. Its nodes then stay in place, and its error, which
  * swings with the strike's place between them, drops out of the differences. */
-static void add_vol_greeks(vsi_valuer *valuer, double vol, double excess, double *greeks)
+static void add_vol_greeks(vsi_valuer *valuer, const origin *from, double *greeks)
 {
-    const size_t steps = valuer->steps;
+    const double steps = (double)valuer->steps, vol = from->vol;
     const bool tree = valuer->model == VS_MODEL_BINOMIAL;
-    const size_t extra = tree ? 2 * (size_t)(0.5 * TREE_VARIANCE_BUMP * (double)steps) : 0;
-    const double plain_bump = tree ? TREE_VARIANCE_BUMP : VARIANCE_BUMP;
-    const double bump = extra > 0 ? (double)extra / (double)steps : plain_bump;
-    valuer->steps = steps + extra;
-    const vsi_valuation up = excess_at(valuer, vol * sqrt(1.0 + bump));
-    valuer->steps = steps - extra;
-    const vsi_valuation down = excess_at(valuer, vol * sqrt(1.0 - bump));
-    valuer->steps = steps;
-    const double vega = (up.price - down.price) / (bump * vol);
-    const double bend = (up.price - 2.0 * excess + down.price) / (bump * bump);
+    const size_t extra = tree ? 2 * (size_t)(0.5 * TREE_VARIANCE_BUMP * steps) : 0;
+    const double plain_size = tree ? TREE_VARIANCE_BUMP : VARIANCE_BUMP;
+    const double size = extra > 0 ? (double)extra / steps : plain_size;
+    vsi_valuation sides[2];
+    find_sides(valuer, from, &(bump){.variance = size, .steps = extra}, sides);
+    const vsi_valuation down = sides[0], up = sides[1];
+    const double vega = (up.price - down.price) / (size * vol);
+    const double bend = (up.price - 2.0 * from->excess.price + down.price) / (size * size);
     greeks[VS_GREEK_VEGA] += vega;
-    greeks[VS_GREEK_VANNA] += (up.delta - down.delta) / (bump * vol);
+    greeks[VS_GREEK_VANNA] += (up.delta - down.delta) / (size * vol);
     greeks[VS_GREEK_VOLGA] += (vega + 4.0 * bend / vol) / vol;
 }
 
-/* The excess's derivative as the rate rises, or as time passes: one of the bumps is 0. */
-static double slope_of_excess(vsi_valuer *valuer, double vol, double rate_bump, double time_bump)
+/* The excess's derivative in the rate or in the time to expiry: the bump has only one of them. */
+static double slope_of_excess(vsi_valuer *valuer, const origin *from, bump by)
 {
-    const vsi_option base = valuer->option;
-    double difference = 0.0;
-    for (int sign = -1; sign <= 1; sign += 2) {
-        valuer->option.rate = base.rate + sign * rate_bump;
-        valuer->option.yield = base.futures ? valuer->option.rate : base.yield;
-        valuer->option.time = base.time - sign * time_bump;
-        difference += sign * excess_at(valuer, vol).price;
-    }
-    valuer->option = base;
-    return difference / (2.0 * (rate_bump + time_bump));
+    vsi_valuation sides[2];
+    find_sides(valuer, from, &by, sides);
+    return (sides[1].price - sides[0].price) / (2.0 * (by.rate + by.time));
 }
 
 /* Where it is not exercised the excess obeys the pricing equation; BAW's does only roughly. */
-static double theta_of_excess(vsi_valuer *valuer, double vol, const vsi_valuation *excess)
+static double theta_of_excess(vsi_valuer *valuer, const origin *from)
 {
+    const vsi_valuation *excess = &from->excess;
     const vsi_option *option = &valuer->option;
     if (valuer->model == VS_MODEL_BAW)
-        return slope_of_excess(valuer, vol, 0.0, TIME_BUMP * option->time);
-    const double noise = vol * vsi_option_risky_spot(option);
+        return -slope_of_excess(valuer, from, (bump){.time = TIME_BUMP * option->time});
+    const double noise = from->vol * vsi_option_risky_spot(option);
     return option->rate * excess->price -
            (option->rate - option->yield) * option->spot * excess->delta -
            0.5 * noise * (noise * excess->gamma);
@@ -75,15 +113,16 @@ static void add_excess(vsi_valuer *valuer, double vol, size_t greek_count, doubl
             &valuer->schemes->levels[finer < VSI_SCHEME_COUNT ? finer : finer - 1];
     }
     const vsi_valuation excess = vsi_valuer_excess(valuer, vol, greeks);
+    const origin from = {vol, excess, valuer->regime};
     greeks[VS_GREEK_DELTA] += excess.delta;
     greeks[VS_GREEK_GAMMA] += excess.gamma;
     if (greek_count > VS_GREEK_VEGA)
-        add_vol_greeks(valuer, vol, excess.price, greeks);
+        add_vol_greeks(valuer, &from, greeks);
     if (greek_count > VS_GREEK_THETA)
-        greeks[VS_GREEK_THETA] += theta_of_excess(valuer, vol, &excess);
+        greeks[VS_GREEK_THETA] += theta_of_excess(valuer, &from);
     const double rate_bump = fmin(RATE_BUMP, 0.01 * put.deviation) / valuer->option.time;
     if (greek_count > VS_GREEK_RHO)
-        greeks[VS_GREEK_RHO] += slope_of_excess(valuer, vol, rate_bump, 0.0);
+        greeks[VS_GREEK_RHO] += slope_of_excess(valuer, &from, (bump){.rate = rate_bump});
 }
 
 /* The Greeks of a price that is the value of exercise at the best fixed moment. */

@@ -127,6 +127,18 @@ static bool find_premium(vsi_valuer *valuer, const vsi_put *put, vsi_premium *pr
     return true;
 }
 
+static vsi_regime regime_of(const vsi_valuer *valuer, const vsi_put *put,
+                            const vsi_premium *premium)
+{
+    if (premium->exercised)
+        return VSI_REGIME_EXERCISED;
+    if (!has_premium(put))
+        return VSI_REGIME_EUROPEAN;
+    if (is_approximated(valuer, put))
+        return VSI_REGIME_BAW;
+    return vsi_put_has_two_boundaries(put) ? VSI_REGIME_TWO_BOUNDARIES : VSI_REGIME_ONE_BOUNDARY;
+}
+
 static vsi_valuation less_european(const vsi_option *option, vsi_valuation whole,
                                    const double *european)
 {
@@ -140,6 +152,7 @@ static vsi_valuation less_european(const vsi_option *option, vsi_valuation whole
 vsi_valuation vsi_valuer_excess(vsi_valuer *valuer, double vol, const double *european)
 {
     const vsi_option *option = &valuer->option;
+    valuer->regime = VSI_REGIME_TREE;
     if (valuer->model == VS_MODEL_BINOMIAL)
         return less_european(
             option, vsi_tree_value(option, vol, valuer->steps, valuer->american, valuer->workspace),
@@ -148,6 +161,7 @@ vsi_valuation vsi_valuer_excess(vsi_valuer *valuer, double vol, const double *eu
     vsi_premium premium;
     if (!find_premium(valuer, &put, &premium))
         return less_european(option, vsi_small_tree_value(option, vol), european);
+    valuer->regime = regime_of(valuer, &put, &premium);
     if (premium.exercised)
         return less_european(option, (vsi_valuation){.exercised = true}, european);
     const double share = unit_of(option) / option->spot;

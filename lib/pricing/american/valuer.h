@@ -13,6 +13,16 @@
 /* Above this every price has reached its limit. */
 #define VSI_MAX_DEVIATION 1e9
 
+/* How a value was found. Its derivatives, or even the value, jump from one regime to the next. */
+typedef enum vsi_regime {
+    VSI_REGIME_EXERCISED,
+    VSI_REGIME_EUROPEAN,
+    VSI_REGIME_BAW,
+    VSI_REGIME_ONE_BOUNDARY,
+    VSI_REGIME_TWO_BOUNDARIES,
+    VSI_REGIME_TREE /* exercised or not: its bumps are too wide for a one-sided difference */
+} vsi_regime;
+
 typedef struct vsi_valuer {
     vs_model model;
     bool american;
@@ -24,6 +34,7 @@ typedef struct vsi_valuer {
     const vsi_scheme *fixed_scheme;
     double critical_spot; /* BAW's last */
     vsi_region region;
+    vsi_regime regime; /* of the last vsi_valuer_excess */
 } vsi_valuer;
 
 vs_status vsi_valuer_open(vsi_valuer *valuer, const vs_pricer *pricer);

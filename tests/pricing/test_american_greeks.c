@@ -1,0 +1,54 @@
+/* Greeks where a difference of prices is hard to take. */
+#include "contract.h"
+
+static double greek_with(vs_pricer *pricer, contract c, vs_greek greek)
+{
+    double greeks[8];
+    ASSERT_OK(vs_pricer_greeks(pricer, c.kind, c.strike, c.time, c.vol, 8, greeks));
+    return greeks[greek];
+}
+
+static double greek_of(vs_model model, contract c, vs_greek greek)
+{
+    vs_pricer *pricer = pricer_for(model, c);
+    const double value = greek_with(pricer, c, greek);
+    vs_pricer_free(pricer);
+    return value;
+}
+
+/* Below a rate of 0 there are two boundaries, and the price is the accurate model's. The slope is
+ * that of QuantLib's BAW through rates of 1e-5, 2e-5 and 3e-5. */
+START_TEST(baw_rho_stays_with_one_boundary)
+{
+    const contract c = {VS_PUT, 106.0, 100.0, 2.0, 0.12, 0.0, -0.05};
+    ASSERT_NEAR(greek_of(VS_MODEL_BAW, c, VS_GREEK_RHO), -32.245, 0.005);
+}
+END_TEST
+
+START_TEST(baw_rho_stays_with_two_boundaries)
+{
+    const contract c = {VS_PUT, 106.0, 100.0, 2.0, 0.12, -1e-12, -0.05};
+    ASSERT_NEAR(greek_of(VS_MODEL_BAW, c, VS_GREEK_RHO),
+                greek_of(VS_MODEL_AMERICAN, c, VS_GREEK_RHO), 1e-6);
+}
+END_TEST
+
+/* A little less volatility has this put exercised. From QuantLib's high-precision
+ * QdFpAmericanEngine, 5e-5 to each side in volatility. */
+START_TEST(volga_beside_the_boundary_is_that_of_the_held_option)
+{
+    const contract c = {VS_PUT, 80.9, 100.0, 1.0, 0.2, 0.05, 0.0};
+    ASSERT_NEAR(greek_of(VS_MODEL_AMERICAN, c, VS_GREEK_VEGA), 0.1153, 0.002);
+    ASSERT_NEAR(greek_of(VS_MODEL_AMERICAN, c, VS_GREEK_VOLGA), 558.1, 10.0);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    TCase *tests;
+    Suite *suite = suite_with_case("american greeks", &tests);
+    tcase_add_test(tests, baw_rho_stays_with_one_boundary);
+    tcase_add_test(tests, baw_rho_stays_with_two_boundaries);
+    tcase_add_test(tests, volga_beside_the_boundary_is_that_of_the_held_option);
+    return suite;
+}
