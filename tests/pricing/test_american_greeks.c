@@ -43,6 +43,27 @@ START_TEST(volga_beside_the_boundary_is_that_of_the_held_option)
 }
 END_TEST
 
+/* Central differences of QuantLib's high-precision QdFpAmericanEngine, 1e-6 to each side. */
+START_TEST(rho_of_a_short_expiry_matches_quantlib)
+{
+    static const struct {
+        contract option;
+        bool futures;
+        double rho;
+    } cases[] = {
+        {{VS_PUT, 97.0, 100.0, 1 / 365.0, 0.3, 0.04, 0.035}, false, -0.161093},
+        {{VS_PUT, 97.0, 100.0, 1 / 365.0, 0.3, 0.01, 0.0}, false, -0.151499},
+        {{VS_PUT, 92.0, 100.0, 7 / 365.0, 0.3, 0.002, 0.0}, false, -1.103281},
+        {{VS_PUT, 95.0, 100.0, 1 / 365.0, 0.3, 0.01, 0.0}, true, -0.00382122},
+        {{VS_CALL, 103.0, 100.0, 1 / 365.0, 0.3, 0.035, 0.04}, false, 0.165768},
+    };
+    vs_pricer *pricer = pricer_for(VS_MODEL_AMERICAN, cases[_i].option);
+    ASSERT_OK(vs_pricer_set_futures(pricer, cases[_i].futures));
+    ASSERT_NEAR(greek_with(pricer, cases[_i].option, VS_GREEK_RHO) / cases[_i].rho, 1.0, 2e-3);
+    vs_pricer_free(pricer);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests;
@@ -50,5 +71,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, baw_rho_stays_with_one_boundary);
     tcase_add_test(tests, baw_rho_stays_with_two_boundaries);
     tcase_add_test(tests, volga_beside_the_boundary_is_that_of_the_held_option);
+    tcase_add_loop_test(tests, rho_of_a_short_expiry_matches_quantlib, 0, 5);
     return suite;
 }

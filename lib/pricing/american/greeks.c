@@ -6,10 +6,12 @@
 
 #include <string.h>
 
-#define VARIANCE_BUMP 4e-3     /* relative */
-#define TREE_VARIANCE_BUMP 0.1 /* relative; within the room of the valuer's workspace */
-#define RATE_BUMP 1e-4         /* in rate times time */
-#define TIME_BUMP 1e-4         /* relative */
+#define VARIANCE_BUMP 4e-3           /* relative */
+#define TREE_VARIANCE_BUMP 0.1       /* relative; within the room of the valuer's workspace */
+#define RATE_BUMP 1e-4               /* in rate times time */
+#define LEAST_RATE_BUMP 1e-9         /* likewise; a smaller one is lost in rounding */
+#define LEAST_RATE_BUMP_A_STEP 1e-11 /* a tree rounds at every step */
+#define TIME_BUMP 1e-4               /* relative */
 
 /* The option that differences are taken around. */
 typedef struct origin {
@@ -104,6 +106,17 @@ static double theta_of_excess(vsi_valuer *valuer, const origin *from)
            0.5 * noise * (noise * excess->gamma);
 }
 
+/* The boundary moves with ln(rate / yield), and should move by a small share of a deviation. */
+static double rate_bump(const vsi_valuer *valuer, const vsi_put *put)
+{
+    const double at_stake = put->rate - fmin(put->yield, 0.0);
+    const double rounding =
+        valuer->model == VS_MODEL_BINOMIAL ? LEAST_RATE_BUMP_A_STEP * (double)valuer->steps : 0.0;
+    const double wanted =
+        fmax(0.01 * fmin(put->deviation, 1.0) * at_stake, LEAST_RATE_BUMP + rounding);
+    return fmin(wanted, fmin(RATE_BUMP, 0.01 * put->deviation)) / valuer->option.time;
+}
+
 static void add_excess(vsi_valuer *valuer, double vol, size_t greek_count, double *greeks)
 {
     const vsi_put put = vsi_option_as_put(&valuer->option, vol);
@@ -120,9 +133,9 @@ static void add_excess(vsi_valuer *valuer, double vol, size_t greek_count, doubl
         add_vol_greeks(valuer, &from, greeks);
     if (greek_count > VS_GREEK_THETA)
         greeks[VS_GREEK_THETA] += theta_of_excess(valuer, &from);
-    const double rate_bump = fmin(RATE_BUMP, 0.01 * put.deviation) / valuer->option.time;
     if (greek_count > VS_GREEK_RHO)
-        greeks[VS_GREEK_RHO] += slope_of_excess(valuer, &from, (bump){.rate = rate_bump});
+        greeks[VS_GREEK_RHO] +=
+            slope_of_excess(valuer, &from, (bump){.rate = rate_bump(valuer, &put)});
 }
 
 /* The Greeks of a price that is the value of exercise at the best fixed moment. */
