@@ -64,6 +64,44 @@ START_TEST(rho_of_a_short_expiry_matches_quantlib)
 }
 END_TEST
 
+/* Central differences of QuantLib's escrowed FdBlackScholesVanillaEngine, on 1000 times and 1600
+ * spots: 4% of the volatility, a day and 0.001 of the rate to each side. */
+START_TEST(tree_greeks_with_a_dividend_match_quantlib_at_any_steps)
+{
+    static const struct {
+        contract option;
+        double ex_date, amount;
+        double greeks[5]; /* vega, theta, rho, vanna and volga */
+    } cases[] = {
+        {{VS_CALL, 100.0, 100.0, 1.0, 0.25, 0.05, 0.0},
+         180 / 365.0,
+         4.0,
+         {37.2633, -7.3449, 39.7574, 0.0416, 2.10}},
+        {{VS_CALL, 100.0, 95.0, 30 / 365.0, 0.25, 0.04, 0.0},
+         29 / 365.0,
+         2.0,
+         {7.8562, -15.2778, 5.8306, -0.8581, 19.71}},
+        {{VS_PUT, 100.0, 105.0, 1.0, 0.25, 0.05, 0.0},
+         180 / 365.0,
+         4.0,
+         {37.035, -1.835, -45.2535, 0.6563, 13.49}},
+    };
+    static const double tolerances[] = {0.03, 0.02, 0.1, 0.01, 1.5};
+    static const size_t steps[] = {500, 501, 502, 510, 1000};
+    const contract c = cases[_i].option;
+    vs_pricer *pricer = pricer_for(VS_MODEL_BINOMIAL, c);
+    ASSERT_OK(vs_pricer_set_dividends(pricer, 1, &cases[_i].ex_date, &cases[_i].amount));
+    for (size_t i = 0; i < 5; i++) {
+        double greeks[8];
+        ASSERT_OK(vs_pricer_set_steps(pricer, steps[i]));
+        ASSERT_OK(vs_pricer_greeks(pricer, c.kind, c.strike, c.time, c.vol, 8, greeks));
+        for (size_t g = 0; g < 5; g++)
+            ASSERT_NEAR(greeks[VS_GREEK_VEGA + g], cases[_i].greeks[g], tolerances[g]);
+    }
+    vs_pricer_free(pricer);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests;
@@ -72,5 +110,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, baw_rho_stays_with_two_boundaries);
     tcase_add_test(tests, volga_beside_the_boundary_is_that_of_the_held_option);
     tcase_add_loop_test(tests, rho_of_a_short_expiry_matches_quantlib, 0, 5);
+    tcase_add_loop_test(tests, tree_greeks_with_a_dividend_match_quantlib_at_any_steps, 0, 3);
     return suite;
 }

@@ -13,6 +13,10 @@
 #define LEAST_RATE_BUMP_A_STEP 1e-11 /* a tree rounds at every step */
 #define TIME_BUMP 1e-4               /* relative */
 
+enum {
+    LEAST_STEPS_FOR_EX_DATES = 20 /* a coarser tree loses more to their blur than it gains */
+};
+
 /* The option that differences are taken around. */
 typedef struct origin {
     double vol;
@@ -120,6 +124,7 @@ static double rate_bump(const vsi_valuer *valuer, const vsi_put *put)
 static void add_excess(vsi_valuer *valuer, double vol, size_t greek_count, double *greeks)
 {
     const vsi_put put = vsi_option_as_put(&valuer->option, vol);
+    valuer->at_ex_dates = valuer->steps >= LEAST_STEPS_FOR_EX_DATES;
     if (valuer->schemes) {
         const size_t finer = vsi_option_scheme_level(&valuer->option, &put) + 1;
         valuer->fixed_scheme =

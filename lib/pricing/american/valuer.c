@@ -34,6 +34,7 @@ void vsi_valuer_close(vsi_valuer *valuer)
 void vsi_valuer_set_option(vsi_valuer *valuer, const vsi_option *option)
 {
     valuer->option = *option;
+    valuer->at_ex_dates = false;
     valuer->fixed_scheme = NULL;
     valuer->critical_spot = NAN;
     valuer->region.boundary_count = 0;
@@ -149,13 +150,21 @@ static vsi_valuation less_european(const vsi_option *option, vsi_valuation whole
                            whole.gamma - european[VS_GREEK_GAMMA], whole.exercised};
 }
 
+static vsi_tree_exercise tree_exercise(const vsi_valuer *valuer)
+{
+    if (!valuer->american)
+        return VSI_TREE_AT_EXPIRY;
+    return valuer->at_ex_dates ? VSI_TREE_AT_EX_DATES : VSI_TREE_AT_LEVELS;
+}
+
 vsi_valuation vsi_valuer_excess(vsi_valuer *valuer, double vol, const double *european)
 {
     const vsi_option *option = &valuer->option;
     valuer->regime = VSI_REGIME_TREE;
     if (valuer->model == VS_MODEL_BINOMIAL)
         return less_european(
-            option, vsi_tree_value(option, vol, valuer->steps, valuer->american, valuer->workspace),
+            option,
+            vsi_tree_value(option, vol, valuer->steps, tree_exercise(valuer), valuer->workspace),
             european);
     const vsi_put put = vsi_option_as_put(option, vol);
     vsi_premium premium;

@@ -32,6 +32,7 @@ typedef struct vsi_valuer {
     vsi_option option; /* valid by vsi_option_check */
     /* For Greeks: the scheme that all bumps share, solved to rounding. Otherwise NULL. */
     const vsi_scheme *fixed_scheme;
+    bool at_ex_dates;     /* for Greeks: the tree exercises there too */
     double critical_spot; /* BAW's last */
     vsi_region region;
     vsi_regime regime; /* of the last vsi_valuer_excess */
