@@ -53,7 +53,10 @@ VS_API double vs_density_default_step(const vs_smile *smile);
 VS_API vs_status vs_density_pdf(const vs_density *density, double price, double *value);
 VS_API vs_status vs_density_cdf(const vs_density *density, double price, double *probability);
 
-/* The lowest price at which the distribution function reaches `probability`, from 0 to 1. */
+/* The lowest price at which the distribution function reaches `probability`, from 0 to 1. If
+ * negative density makes it cross more than once, the first crossing on the way out from the
+ * forward. VS_ERROR_UNDEFINED in a broken wing: beyond the quotes, from where the call, or the put
+ * over its strike, rises again. */
 VS_API vs_status vs_density_quantile(const vs_density *density, double probability, double *price);
 
 VS_API vs_status vs_density_pdf_array(const vs_density *density, size_t count, const double *prices,
@@ -72,7 +75,8 @@ VS_API double vs_density_mass(const vs_density *density, vs_mass mass);
 
 /* A moment, given that the price ends between `lower` and `upper`: 0 and infinity for the whole
  * distribution. One that is infinite, by Lee's moment formula, is VS_ERROR_UNDEFINED. Between two
- * prices, such as the lowest and highest quoted strike, every moment is finite. */
+ * prices, such as the lowest and highest quoted strike, every moment is finite. A moment fails
+ * whenever a lower one does. */
 VS_API vs_status vs_density_moment(const vs_density *density, vs_variable variable,
                                    vs_moment moment, double lower, double upper, double *value);
 
@@ -91,7 +95,8 @@ VS_API vs_status vs_density_grid(const vs_density *density, size_t count, double
                                  vs_table **table);
 
 /* The peaks by ascending price: price, density. A peak counts if it stands above the valley that
- * parts it from a higher one by the share `prominence` of the highest, such as 0.01. */
+ * parts it from a higher one by the share `prominence` of the highest, such as 0.01. A broken
+ * wing has none. */
 VS_API vs_status vs_density_modes(const vs_density *density, double prominence, vs_table **table);
 
 /* P-P points at `count` evenly spaced probabilities: price, probability, normal, lognormal. The

@@ -1,6 +1,7 @@
 /* Making a density, and its probabilities. */
 #include "analytics/density.h"
 
+#include "analytics/density/body.h"
 #include "core/error.h"
 #include "core/memory.h"
 #include "numeric/roots.h"
@@ -174,30 +175,50 @@ static vs_status locate_beyond(quantile_problem *problem, double direction, doub
                     density->edges[density->edge_count - 1].tails.below.mass);
 }
 
-/* A scan and not a bisection, since negative density lets the distribution function fall. */
+/* Whether the distribution function reaches the probability on either side of an edge. */
+static bool reaches(const vsi_edge *edge, double probability)
+{
+    return surplus_of(&edge->tails, probability) >= fmin(edge->point_mass, 0.0);
+}
+
+static vs_status beyond_body(const vs_density *density, const vsi_edge *end, double probability)
+{
+    return VSI_FAIL(VS_ERROR_UNDEFINED,
+                    "the quantile of %g lies %s %g, where the smile's wing gives no distribution",
+                    probability, end->k < density->centre ? "below" : "above",
+                    vsi_density_forward(density) * exp(end->k));
+}
+
+/* A scan outwards from the forward, since negative density lets the distribution function cross a
+ * probability again further out. */
 vs_status vsi_density_locate(const vs_density *density, double probability, double *k)
 {
     quantile_problem problem = {density, probability};
-    for (size_t i = 0; i < density->edge_count; i++) {
-        const vsi_edge *edge = &density->edges[i];
-        const double surplus = surplus_of(&edge->tails, probability);
-        const double before = surplus - edge->point_mass;
-        if (before < 0.0 && surplus < 0.0)
-            continue;
-        if (before > 0.0 && i == 0)
-            return locate_beyond(&problem, -1.0, k);
-        const double inside = edge->k - 1.5 * density->nudge;
-        *k = edge->k;
-        if (i == 0 || (edge->point_mass != 0.0 && surplus_at(inside, &problem) < 0.0))
-            return VS_OK;
-        const vs_status status =
-            solve_quantile(&problem, edge[-1].k, edge->point_mass != 0.0 ? inside : edge->k, k);
-        /* Rounding can hide a crossing that lies right at an edge. */
-        if (status != VS_OK)
-            *k = surplus_at(edge[-1].k, &problem) >= 0.0 ? edge[-1].k : edge->k;
-        return VS_OK;
+    const vsi_body body = vsi_density_body(density);
+    size_t i = body.centre;
+    if (reaches(&density->edges[i], probability)) {
+        while (i > body.first && reaches(&density->edges[i - 1], probability))
+            i--;
+    } else {
+        while (i < body.last && !reaches(&density->edges[i], probability))
+            i++;
     }
-    return locate_beyond(&problem, 1.0, k);
+    const vsi_edge *edge = &density->edges[i];
+    if (!reaches(edge, probability))
+        return i + 1 == density->edge_count ? locate_beyond(&problem, 1.0, k)
+                                            : beyond_body(density, edge, probability);
+    if (i == body.first && surplus_of(&edge->tails, probability) > edge->point_mass)
+        return i == 0 ? locate_beyond(&problem, -1.0, k) : beyond_body(density, edge, probability);
+    const double inside = edge->k - 1.5 * density->nudge;
+    *k = edge->k;
+    if (i == body.first || (edge->point_mass != 0.0 && surplus_at(inside, &problem) < 0.0))
+        return VS_OK;
+    const vs_status status =
+        solve_quantile(&problem, edge[-1].k, edge->point_mass != 0.0 ? inside : edge->k, k);
+    /* Rounding can hide a crossing that lies right at an edge. */
+    if (status != VS_OK)
+        *k = surplus_at(edge[-1].k, &problem) >= 0.0 ? edge[-1].k : edge->k;
+    return VS_OK;
 }
 
 vs_status vs_density_quantile(const vs_density *density, double probability, double *price)

@@ -3,6 +3,7 @@
  * the closed-form tails give it, so a peak between the nodes cannot hide. */
 #include "analytics/density.h"
 
+#include "analytics/density/body.h"
 #include "analytics/slope.h"
 #include "core/error.h"
 #include "core/memory.h"
@@ -112,27 +113,11 @@ static double next_join(const mesher *mesh, double k, double direction)
     return low > 0 ? mesh->joins[low - 1] : -INFINITY;
 }
 
-static vsi_weight outer_tail(const vsi_edge *edge, double direction)
-{
-    if (direction > 0.0)
-        return edge->tails.above;
-    const double mass = edge->point_mass, share = mass != 0.0 ? mass * exp(edge->k) : 0.0;
-    return (vsi_weight){edge->tails.below.mass - mass, edge->tails.below.share - share};
-}
-
 static bool has_faded(const mesher *mesh, const vsi_edge *edge, double direction)
 {
-    const vsi_weight tail = outer_tail(edge, direction);
+    const vsi_weight tail = vsi_outer_tail(edge, direction);
     return fabs(tail.share) < NEGLIGIBLE &&
            fabs(tail.mass) * importance(mesh, edge->k) < NEGLIGIBLE;
-}
-
-/* Whether the call, or the put over its strike, has begun to rise again away from the money. */
-static bool has_turned(const vsi_edge *edge, double direction)
-{
-    const vsi_weight tail = outer_tail(edge, direction);
-    const double fall = direction > 0.0 ? tail.mass : tail.share;
-    return fall < 0.0 || (fall == 0.0 && tail.mass + tail.share > 0.0);
 }
 
 /* Moves `edge` out to the last place before `beyond` where the wing has not yet come to its `end`.
@@ -145,7 +130,7 @@ static bool find_end(const vs_density *density, vsi_wing_end end, double beyond,
         const double middle = 0.5 * (edge->k + beyond);
         vsi_edge trial;
         if (smooth_edge(density, middle, &trial, deviation) &&
-            !(end == VSI_WING_BREAKS && has_turned(&trial, direction)))
+            !(end == VSI_WING_BREAKS && vsi_has_turned(&trial, direction)))
             *edge = trial;
         else
             beyond = middle;
@@ -155,7 +140,7 @@ static bool find_end(const vs_density *density, vsi_wing_end end, double beyond,
 
 static double log_leftover(const vsi_edge *edge, double deviation, double direction)
 {
-    const vsi_weight tail = outer_tail(edge, direction);
+    const vsi_weight tail = vsi_outer_tail(edge, direction);
     const double most = fmax(log(fabs(tail.mass)), log(fabs(tail.share)) - edge->k);
     const double d2 = edge->k / deviation + 0.5 * deviation;
     return isinf(most) ? -0.5 * d2 * d2 : most;
@@ -182,7 +167,7 @@ static vs_status march(mesher *mesh, vsi_edge edge, double direction, vsi_wing *
         if (!(at_join ? join_edge : smooth_edge)(density, k, &next, &deviation))
             wing->end = VSI_WING_ENDS;
         else if (!(wing->slope <= LEE_BOUND) && direction * edge.k >= reach &&
-                 has_turned(&next, direction))
+                 vsi_has_turned(&next, direction))
             wing->end = VSI_WING_BREAKS;
         if (wing->end == VSI_WING_FADES)
             edge = next;

@@ -228,16 +228,21 @@ vs_status vs_density_moment(const vs_density *density, vs_variable variable, vs_
             "jumps or has a gap",
             MOMENT_NAMES[moment], forward * exp(density->first_flaw),
             forward * exp(density->last_flaw));
-    power_sums sums = sum_powers(density, variable, 0.0, low, high);
-    const double mass = sums.weight.mass;
+    const power_sums raw = sum_powers(density, variable, 0.0, low, high);
+    const double mass = raw.weight.mass;
     if (!(mass > 0.0))
         return VSI_FAIL(VS_ERROR_UNDEFINED, "the density has no positive mass from %g to %g", lower,
                         upper);
     const bool price = variable == VS_VARIABLE_PRICE;
-    const double mean = (price ? sums.weight.share : sums.powers[0]) / mass;
-    if (moment != VS_MOMENT_MEAN)
-        sums = sum_powers(density, variable, price ? mean - 1.0 : mean, low, high);
-    VSI_TRY(check_wings(density, &sums, moment, low, high));
+    const double mean = (price ? raw.weight.share : raw.powers[0]) / mass;
+    const power_sums sums =
+        moment == VS_MOMENT_MEAN
+            ? raw
+            : sum_powers(density, variable, price ? mean - 1.0 : mean, low, high);
+    /* Each moment is built on the lower ones. */
+    for (int needed = (int)moment; needed >= VS_MOMENT_MEAN; needed--)
+        VSI_TRY(check_wings(density, needed == VS_MOMENT_MEAN ? &raw : &sums, (vs_moment)needed,
+                            low, high));
     const double unit = price ? forward : 1.0;
     const double deviation = sqrt(sums.powers[1] / mass);
     const double found = moment == VS_MOMENT_MEAN ? unit * mean

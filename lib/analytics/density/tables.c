@@ -1,6 +1,7 @@
 /* A density as tables: its grid, its modes and its P-P points. */
 #include "analytics/density.h"
 
+#include "analytics/density/body.h"
 #include "core/error.h"
 #include "core/memory.h"
 #include "core/table.h"
@@ -133,7 +134,7 @@ static bool is_peak(const double *heights, size_t i)
     return heights[i] > 0.0 && heights[i] > heights[i - 1] && heights[i] >= heights[i + 1];
 }
 
-/* The lowest height from a peak to the next higher node on one side, or to the end of the mesh. */
+/* The lowest height from a peak to the next higher node on one side, or to the end of the body. */
 static double valley(size_t count, const double *heights, size_t peak, bool leftwards)
 {
     double lowest = heights[peak];
@@ -150,21 +151,23 @@ static double depth_at(double k, void *context)
 static vs_status fill_modes(const vs_density *density, double prominence, double *heights,
                             vs_table *table)
 {
-    const size_t count = vsi_density_node_count(density);
+    const vsi_body body = vsi_density_body(density);
+    const size_t first = body.first * VSI_PANEL_NODES, count = body.last * VSI_PANEL_NODES - first;
+    const vsi_node *nodes = density->nodes + first;
     for (size_t i = 0; i < count; i++)
-        heights[i] = vsi_density_node_height(density, i);
+        heights[i] = vsi_density_node_height(density, first + i);
     double highest = 0.0;
     for (size_t i = 1; i + 1 < count; i++)
-        if (is_peak(heights, i) && density->nodes[i].k > -MAX_GRID_REACH)
+        if (is_peak(heights, i) && nodes[i].k > -MAX_GRID_REACH)
             highest = fmax(highest, heights[i]);
     for (size_t i = 1; i + 1 < count; i++) {
-        if (!is_peak(heights, i) || density->nodes[i].k <= -MAX_GRID_REACH)
+        if (!is_peak(heights, i) || nodes[i].k <= -MAX_GRID_REACH)
             continue;
         const double base = fmax(valley(count, heights, i, true), valley(count, heights, i, false));
         if (heights[i] - fmax(base, 0.0) < prominence * highest)
             continue;
-        const double k = vsi_find_minimum(depth_at, (void *)density, density->nodes[i - 1].k,
-                                          density->nodes[i + 1].k, 0.0);
+        const double k =
+            vsi_find_minimum(depth_at, (void *)density, nodes[i - 1].k, nodes[i + 1].k, 0.0);
         const size_t row = vs_table_row_count(table);
         VSI_TRY(vsi_table_add_row(table));
         const double price = vsi_density_forward(density) * exp(k);
