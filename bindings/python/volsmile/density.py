@@ -67,7 +67,7 @@ class Density(Handle):
     @overload
     def quantile(self, p: ArrayLike) -> Array: ...
     def quantile(self, p: ArrayLike) -> Any:
-        """The lowest price at which the distribution function reaches `p`."""
+        """The price at which the distribution function reaches `p`, searching from the forward."""
         functions = lib.vs_density_quantile, lib.vs_density_quantile_array
         return Kernel.of(self, "quantile", *functions)(p=p)
 
