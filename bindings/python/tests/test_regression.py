@@ -69,6 +69,13 @@ def test_a_frame_names_the_columns_that_are_dropped():
         fit.predict({"a": [1]})
 
 
+@pytest.mark.parametrize(("switch", "dropped"), [(np.True_, ["noise"]), (np.False_, [])])
+def test_numpy_booleans_switch_stepwise(switch, dropped):
+    x = pd.DataFrame({"signal": np.arange(8.0), "noise": [1, -1, -1, 1, 1, -1, -1, 1]})
+    y = x["signal"] + 0.1 * np.array([1, 1, -1, -1, -1, -1, 1, 1])
+    assert list(vs.ols(y, x, stepwise=switch).dropped) == dropped
+
+
 def test_stepwise_takes_the_strongest_column_first():
     rng = np.random.default_rng(1)
     x = rng.normal(size=(200, 3))

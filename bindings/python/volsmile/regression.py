@@ -21,7 +21,8 @@ class _OptionsHandle(Handle):
 
     def __init__(self, stepwise: bool | float, null_intercept: float) -> None:
         self._open(lib.vs_regression_options_create)
-        entry_p = (0.05 if stepwise else 1.0) if isinstance(stepwise, bool) else float(stepwise)
+        is_switch = isinstance(stepwise, (bool, np.bool_))
+        entry_p = (0.05 if stepwise else 1.0) if is_switch else float(stepwise)
         lib.vs_regression_options_set_stepwise(self, entry_p)
         lib.vs_regression_options_set_null_intercept(self, float(null_intercept))
 

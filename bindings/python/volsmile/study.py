@@ -261,6 +261,6 @@ def tompkins(
         options,
         crash=None if crash is None else _convert.iso_date(crash),
         shocks=None if shocks is None else ",".join(map(_convert.iso_date, shocks)) or "none",
-        stepwise=(None if stepwise else 1) if isinstance(stepwise, bool) else stepwise,
+        stepwise=(None if stepwise else 1) if isinstance(stepwise, (bool, np.bool_)) else stepwise,
         decay=decay,
     )
