@@ -67,11 +67,12 @@ vs_status vsi_note_doubts(const vs_chain *chain, vs_surface *surface)
         duplicates += counts[VSI_DROP_DUPLICATE];
         const size_t outliers = counts[VSI_DROP_OUTLIER], used = counts[VSI_DROP_NONE];
         char when[VSI_INSTANT_SIZE];
-        if (outliers > used)
-            VSI_TRY(vsi_notes_add(notes,
-                                  "At %s the smile misses %zu of its %zu quotes, which conflict "
-                                  "with one another or with other expiries.",
-                                  vsi_slice_name(slice, when), outliers, outliers + used));
+        if (outliers >= 2 && 2 * outliers > used)
+            VSI_TRY(
+                vsi_notes_add(notes,
+                              "At %s the smile misses %zu of its %zu quotes, which may conflict "
+                              "with one another or with other expiries.",
+                              vsi_slice_name(slice, when), outliers, outliers + used));
     }
     if (duplicates == 0)
         return VS_OK;

@@ -1,96 +1,7 @@
-/* The default method on one expiry. The true smiles are mixtures of lognormals, priced here. */
-#include "support/fit_checks.h"
-
+/* The default method on one expiry. The true smiles are mixtures of lognormals. */
 #include "smile/arbitrage_free/lookup/lookup.h"
 
-enum {
-    MOST = 2000,
-    GRID = 2001
-};
-
-static const double forward = 100.0;
-
-typedef struct mixture {
-    double weight, mean, deviation, other_deviation; /* the mean of the first part, over F */
-} mixture;
-
-typedef struct quotes {
-    size_t count;
-    double time, strikes[MOST], truth[MOST], bids[MOST], asks[MOST];
-} quotes;
-
-static quotes market;
-
-static double black(double mean, double strike, double deviation, double sign)
-{
-    const double d1 = log(mean / strike) / deviation + 0.5 * deviation;
-    return 0.5 * sign *
-           (mean * erfc(-sign * d1 * M_SQRT1_2) -
-            strike * erfc(-sign * (d1 - deviation) * M_SQRT1_2));
-}
-
-static double mixture_vol(mixture m, double strike, double time)
-{
-    const vs_kind kind = strike < forward ? VS_PUT : VS_CALL;
-    const double other_mean = (1.0 - m.weight * m.mean) / (1.0 - m.weight);
-    const double price =
-        m.weight * black(forward * m.mean, strike, m.deviation, kind) +
-        (1.0 - m.weight) * black(forward * other_mean, strike, m.other_deviation, kind);
-    double vol;
-    ASSERT_THAT(vs_black76_implied_vol(kind, price, forward, strike, time, 0.0, &vol) == VS_OK,
-                "%s", vs_last_error());
-    return vol;
-}
-
-/* An equity skew with a standard deviation near `deviation`. */
-static mixture skewed(double deviation)
-{
-    return (mixture){0.25, exp(-0.5 * deviation), 1.5 * deviation, 0.75 * deviation};
-}
-
-/* Spreads and the noise in their middles are shares of the volatility. */
-static void quote(mixture m, double time, size_t count, double low_k, double high_k,
-                  double half_spread, double noise)
-{
-    uint64_t seed = count;
-    market.count = count;
-    market.time = time;
-    for (size_t i = 0; i < count; i++) {
-        market.strikes[i] =
-            forward * exp(low_k + (high_k - low_k) * (double)i / (double)(count - 1));
-        market.truth[i] = mixture_vol(m, market.strikes[i], time);
-        const double middle = market.truth[i] * (1.0 + random_uniform(&seed, -noise, noise));
-        market.bids[i] = middle * (1.0 - half_spread);
-        market.asks[i] = middle * (1.0 + half_spread);
-    }
-}
-
-static vs_smile *fit(const double *vols, const double *asks)
-{
-    vs_smile *smile;
-    ASSERT_OK(vs_smile_fit(market.count, market.strikes, vols, asks, NULL, forward, market.time,
-                           1.0, NAN, NULL, &smile));
-    ASSERT_NO_ARBITRAGE(smile_price_arbitrage(smile, GRID), "the smile");
-    return smile;
-}
-
-static size_t count_outside(const vs_smile *smile)
-{
-    size_t outside = 0;
-    for (size_t i = 0; i < market.count; i++) {
-        const double vol = vol_at(smile, market.strikes[i]);
-        outside += vol < market.bids[i] || vol > market.asks[i];
-    }
-    return outside;
-}
-
-static double worst_error(const vs_smile *smile)
-{
-    double worst = 0.0;
-    for (size_t i = 0; i < market.count; i++)
-        worst = fmax(worst, fabs(vol_at(smile, market.strikes[i]) / market.truth[i] - 1.0));
-    return worst;
-}
+#include "known_mixtures.h"
 
 START_TEST(fits_from_three_quotes_to_two_thousand_and_from_an_hour_to_ten_years)
 {
@@ -193,36 +104,6 @@ START_TEST(noise_in_single_figures_is_smoothed_away)
         ASSERT_THAT(mode_count(smile, 1e-3) == 1, "case %zu has a false mode", i);
         vs_smile_free(smile);
     }
-}
-END_TEST
-
-START_TEST(a_true_w_keeps_both_modes)
-{
-    const double jumps[] = {0.05, 0.07, 0.105};
-    const size_t counts[] = {15, 40, 120};
-    for (size_t i = 0; i < 9; i++) {
-        const double jump = jumps[i / 3];
-        const mixture w = {0.45, 1.0 - jump, 0.035, 0.035};
-        quote(w, 0.02, counts[i % 3], -jump - 0.09, jump + 0.09, 0.005, 0.002);
-        vs_smile *spreads = fit(market.bids, market.asks), *singles = fit(market.truth, NULL);
-        ck_assert_uint_eq(count_outside(spreads), 0);
-        ASSERT_THAT(mode_count(spreads, 1e-3) == 2 && mode_count(singles, 1e-3) == 2, "case %zu",
-                    i);
-        ASSERT_THAT(worst_error(singles) < 1e-3, "case %zu: %g", i, worst_error(singles));
-        assert_sound_density(spreads, "a W");
-        vs_smile_free(spreads);
-        vs_smile_free(singles);
-    }
-}
-END_TEST
-
-START_TEST(a_small_distant_mode_that_the_quotes_demand_is_kept)
-{
-    quote((mixture){0.03, 0.65, 0.1, 0.06}, 0.1, 60, -0.65, 0.18, 0.005, 0.002);
-    vs_smile *smile = fit(market.bids, market.asks);
-    ck_assert_uint_eq(count_outside(smile), 0);
-    ck_assert_uint_eq(mode_count(smile, 1e-3), 2);
-    vs_smile_free(smile);
 }
 END_TEST
 
@@ -363,8 +244,6 @@ Suite *test_suite(void)
                         0, 3);
     tcase_add_test(tests, array_and_scalar_agree_at_any_strike);
     tcase_add_test(tests, noise_in_single_figures_is_smoothed_away);
-    tcase_add_test(tests, a_true_w_keeps_both_modes);
-    tcase_add_test(tests, a_small_distant_mode_that_the_quotes_demand_is_kept);
     tcase_add_test(tests, a_wrong_quote_is_flagged_wherever_it_is);
     tcase_add_test(tests, a_run_of_wrong_quotes_is_flagged);
     tcase_add_test(tests, a_zero_bid_is_only_an_upper_bound);

@@ -10,6 +10,9 @@ static const double wall_inset = 0.2;
 static const double wall_weight = 20.0;
 static const double wall_depth = 0.5;
 
+/* In half-widths: more than noise explains. */
+static const double far_miss = 3.0;
+
 /* In half-widths. Rounding to a tick leaves ten times as much, unless spreads are very wide. */
 static const double quiet_noise = 0.01;
 
@@ -130,6 +133,7 @@ static vsi_score score_of(vsi_robust_fit *fit)
             const double distance = (w - target->band.middle) * target->inverse_width;
             score.scatter += vsi_lesser(distance * distance, 1.0);
             score.quiet += next_noise(differences, distance) < quiet_noise && score.middles >= 4;
+            score.lost += target->miss > far_miss;
             score.middles++;
         }
         const int side_before = side;
@@ -145,6 +149,7 @@ static vsi_score score_of(vsi_robust_fit *fit)
         score.loss += loss;
     }
     score.scatter /= vsi_greater((double)score.middles - score.freedom, 1.0);
+    score.lost /= vsi_greater((double)score.middles, 1.0);
     score.quiet /= vsi_greater((double)score.middles - 4.0, VSI_SEVERAL_QUOTES - 4.0);
     return score;
 }

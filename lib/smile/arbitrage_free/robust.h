@@ -25,6 +25,7 @@ typedef struct vsi_robust_fit {
 typedef struct vsi_score {
     double loss;    /* of the bands that it misses or nearly misses */
     double scatter; /* the mean square distance from the middles, in half-widths of at most 1 */
+    double lost;    /* the share of the middles that it misses by far */
     double quiet;   /* the share of the middles that show next to no noise of their own */
     double freedom; /* its effective number of parameters */
     size_t middles;

@@ -12,6 +12,12 @@ static const double cost_of_ripple = 0.5;
 static const double cost_of_major_peak = 3.0;
 static const double cost_of_minor_peak = 6.0;
 
+/* Times the square of the share that is missed by far: a few quotes can be wrong, but not half. */
+static const double cost_of_losing_all = 60.0;
+
+/* Real smiles ripple less than this. Two narrow humps ripple far more, however they are drawn. */
+static const double usual_ripple = 4.0;
+
 /* No credit is given for following the middles more closely than this. */
 static const double least_scatter = 2e-4;
 
@@ -87,10 +93,14 @@ static void keep(vsi_search *search, const vsi_quintic *curve)
 static double cost_of(vsi_score score, vsi_peaks peaks, double floor)
 {
     const double evidence = 0.25 * vsi_lesser((double)score.middles, 20.0);
-    return 20.0 * log1p(score.loss / 20.0) + evidence * log(score.scatter + floor) +
-           cost_of_freedom * score.freedom + cost_of_major_peak * (double)peaks.major +
+    const double ripple = peaks.ripple <= usual_ripple
+                              ? peaks.ripple
+                              : usual_ripple * (1.0 + log(peaks.ripple / usual_ripple));
+    return cost_of_losing_all * score.lost * score.lost + 20.0 * log1p(score.loss / 20.0) +
+           evidence * log(score.scatter + floor) + cost_of_freedom * score.freedom +
+           cost_of_major_peak * (double)peaks.major +
            cost_of_minor_peak * sqrt((double)peaks.minor) +
-           cost_of_peak_near_zero * peaks.near_zero + cost_of_ripple * peaks.ripple;
+           cost_of_peak_near_zero * peaks.near_zero + cost_of_ripple * ripple;
 }
 
 /* Whether a curve would be better than the best so far. Following the middles very closely, which
