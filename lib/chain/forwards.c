@@ -339,7 +339,9 @@ vs_status vsi_find_forwards(const vs_chain *chain, vs_forward_source source, vsi
             vsi_slice *slice = &slices->items[i];
             if (!vsi_slice_is_live(slice))
                 continue;
-            const vsi_pairs found = vsi_parity_pairs(slice, free_pairs);
+            const vsi_pairs found =
+                vsi_parity_near_spot(vsi_parity_pairs(slice, free_pairs),
+                                     chain->futures ? NAN : chain->spot, slice->market.time);
             if (skip_foreign_scale(slice, found))
                 continue;
             all.terms[all.count++] = (term){slice, found, 0.0};

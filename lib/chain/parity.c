@@ -66,6 +66,28 @@ vsi_pairs vsi_parity_pairs(const vsi_slice *slice, vsi_pair *items)
     return (vsi_pairs){items, count};
 }
 
+static bool is_within(const vsi_pair *pair, double spot, double factor)
+{
+    const double forward = pair->strike + pair->difference;
+    return forward <= spot * factor && forward >= spot / factor;
+}
+
+vsi_pairs vsi_parity_near_spot(vsi_pairs pairs, double spot, double time)
+{
+    /* The smallest usual split is three for two. The rest is room for carry and discounting. */
+    const double factor = 1.4 * exp(0.5 * time);
+    size_t near = 0;
+    for (size_t i = 0; i < pairs.count; i++)
+        near += is_within(&pairs.items[i], spot, factor);
+    if (near < FEWEST_PAIRS_FOR_SCALE || near == pairs.count)
+        return pairs;
+    vsi_pairs kept = {pairs.items, 0};
+    for (size_t i = 0; i < pairs.count; i++)
+        if (is_within(&pairs.items[i], spot, factor))
+            kept.items[kept.count++] = pairs.items[i];
+    return kept;
+}
+
 /* difference = level - discount strike */
 typedef struct line {
     double level, discount;

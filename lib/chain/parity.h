@@ -25,6 +25,10 @@ typedef struct vsi_estimate {
 /* The strikes with a usable call and put. `items` has room for half the slice's quotes. */
 vsi_pairs vsi_parity_pairs(const vsi_slice *slice, vsi_pair *items);
 
+/* Leaves out the pairs whose forward is nowhere near the spot, such as strikes from before a split,
+ * unless that is nearly all of them. `spot` may be NaN. */
+vsi_pairs vsi_parity_near_spot(vsi_pairs pairs, double spot, double time);
+
 /* From the slope, which needs two pairs. */
 vsi_estimate vsi_parity_discount(vsi_pairs pairs);
 

@@ -5,6 +5,9 @@
 
 static const double HIGHEST_USUAL_RATE = 0.5;
 
+/* In its logarithm: more than staleness explains. */
+static const double SPOT_DOUBT = 0.1;
+
 /* In standard deviations of the price at the expiry. */
 static const double TELLING_DIVIDEND = 0.08;
 
@@ -52,11 +55,25 @@ static vs_status doubt_dividend(vs_surface *surface)
     return VS_OK;
 }
 
+static vs_status doubt_spot(const vs_chain *chain, vs_surface *surface)
+{
+    if (chain->futures || surface->smile_count == 0)
+        return VS_OK;
+    const vsi_market *first = &surface->smiles[0]->market;
+    if (!(fabs(log(first->forward / chain->spot)) > SPOT_DOUBT + HIGHEST_USUAL_RATE * first->time))
+        return VS_OK;
+    return vsi_notes_add(&surface->notes,
+                         "The first forward, %g, is far from the spot %g: one of them is of "
+                         "another day or underlying.",
+                         first->forward, chain->spot);
+}
+
 vs_status vsi_note_doubts(const vs_chain *chain, vs_surface *surface)
 {
     vsi_notes *notes = &surface->notes;
     VSI_TRY(doubt_rate("rate", chain->rate, notes));
     VSI_TRY(doubt_rate("dividend yield", chain->dividend_yield, notes));
+    VSI_TRY(doubt_spot(chain, surface));
     VSI_TRY(doubt_dividend(surface));
     size_t duplicates = 0;
     for (size_t i = 0; i < surface->slices.count; i++) {

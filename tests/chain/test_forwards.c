@@ -199,6 +199,36 @@ START_TEST(strikes_in_other_units_than_the_premiums_are_refused)
 }
 END_TEST
 
+START_TEST(strikes_from_before_a_split_do_not_set_the_forward)
+{
+    const known_market market = usual_market();
+    known_market before = market;
+    before.spot *= 4.0;
+    before.low_strike *= 4.0;
+    before.high_strike *= 4.0;
+    before.strike_count *= 2;
+    vs_chain *chain = known_chain(&market, 1, &TIMES[1]);
+    add_known_expiry(chain, &before, TIMES[1]);
+    ASSERT_OK(vs_chain_set_spot(chain, market.spot));
+    vs_table *summary = summary_of(chain, VS_FORWARD_AUTOMATIC, NULL);
+    assert_market(summary, 0, &market, "parity", 1e-9);
+    vs_table_free(summary);
+    vs_chain_free(chain);
+}
+END_TEST
+
+START_TEST(a_spot_far_from_the_forward_is_noted)
+{
+    const known_market market = usual_market();
+    vs_chain *chain = known_chain(&market, 1, &TIMES[1]);
+    ASSERT_OK(vs_chain_set_spot(chain, 4.0 * market.spot));
+    vs_table *summary = summary_of(chain, VS_FORWARD_AUTOMATIC, "far from the spot");
+    assert_market(summary, 0, &market, "parity", 1e-9);
+    vs_table_free(summary);
+    vs_chain_free(chain);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests;
@@ -212,5 +242,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, before_the_first_pair_the_spot_is_the_neighbour);
     tcase_add_test(tests, calls_alone_need_a_spot);
     tcase_add_loop_test(tests, strikes_in_other_units_than_the_premiums_are_refused, 0, 4);
+    tcase_add_test(tests, strikes_from_before_a_split_do_not_set_the_forward);
+    tcase_add_test(tests, a_spot_far_from_the_forward_is_noted);
     return suite;
 }
