@@ -32,6 +32,10 @@ static int flag_for(const vsi_row *row, vsi_meaning meaning)
 static void disagree_on_expiry(vsi_row *row, int32_t symbol_day)
 {
     const int32_t gap = symbol_day - row->expiry.day;
+    if (gap == -1 && row->source->expiry_is_late) {
+        row->series.date = (vsi_moment){.day = symbol_day, .has_day = true};
+        return;
+    }
     row->saturday_symbol = vsi_weekday(symbol_day) == 5 && (gap == 1 || gap == 2);
     char symbol[VSI_DAY_SIZE], column[VSI_DAY_SIZE];
     if (!row->saturday_symbol)

@@ -2,7 +2,8 @@
  *
  * survey.c takes the steps in order: header.c finds the header and titles.c reads around it;
  * layout.c gives the columns their meanings; scan.c settles dates and the decimal mark, reading on
- * as far as it must; units.c settles what the numbers are. */
+ * as far as it must; units.c settles what the numbers are, and times.c what the stated times are;
+ * dates.c finds the expiry and the quote date. */
 #ifndef VSI_IO_READER_SOURCE_H
 #define VSI_IO_READER_SOURCE_H
 
@@ -40,6 +41,7 @@ typedef struct vsi_source {
     bool date_is_from_title, date_is_from_trades;
     bool is_dated;         /* by a column, a title or its trades, whatever the date option says */
     bool is_redated;       /* it has no date column, and the date option is not its own day */
+    bool expiry_is_late;   /* its expiry column is the day after its symbols' */
     int32_t group_day;     /* sources with the same one may hold parts of one chain */
     double snapshot_clock; /* the time of day of a date without one; 0 for the close */
 

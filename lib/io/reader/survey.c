@@ -1,7 +1,6 @@
-/* The steps of a survey, and the facts that hold for a whole source: name, expiry and date. */
+/* The steps of a survey, and the facts that hold for a whole source: name, market and kind. */
 #include "io/reader/survey.h"
 
-#include "core/date.h"
 #include "core/error.h"
 #include "core/memory.h"
 #include "io/reader/symbol.h"
@@ -9,8 +8,7 @@
 enum {
     SAMPLE_ROWS = 256,
     SAMPLE_CELLS = 16384,
-    SAMPLE_CELL_SIZE = 2 * VSI_WORD_SIZE, /* a longer cell is cut, and stays unreadable */
-    LONG_WEEKEND = 4
+    SAMPLE_CELL_SIZE = 2 * VSI_WORD_SIZE /* a longer cell is cut, and stays unreadable */
 };
 
 static size_t most_common(const uint16_t *widths, size_t count)
@@ -161,170 +159,6 @@ static vs_status settle_kind(vsi_survey *survey)
                          vsi_kind_name(source->kind));
 }
 
-static bool symbols_give_expiry(const vsi_source *source)
-{
-    return vsi_source_has(source, VSI_MEANS_SYMBOL) && source->market != VSI_VENUE_BRAZIL;
-}
-
-static bool rows_give_time(const vsi_source *source)
-{
-    return vsi_source_has(source, VSI_MEANS_TIME) || vsi_source_has(source, VSI_MEANS_DAYS);
-}
-
-static vs_status settle_expiry(vsi_survey *survey)
-{
-    vsi_source *source = survey->source;
-    if (vsi_source_has(source, VSI_MEANS_EXPIRY) || symbols_give_expiry(source) ||
-        rows_give_time(source))
-        return VS_OK;
-    source->expiry = survey->options->expiry;
-    if (source->expiry.has_day || !isnan(survey->options->time))
-        return VS_OK;
-    const bool in_title = vsi_cell_moment(vsi_cell_of(survey->titles.expiry), source->order,
-                                          &source->expiry) == VSI_READ_OK;
-    if (!in_title)
-        source->expiry = survey->name.expiry;
-    /* Beside quotes that are dated already, a later date in the name can only be the expiry. */
-    if (!source->expiry.has_day && survey->latest_trade.has_day &&
-        survey->name.date.day > survey->latest_trade.day + LONG_WEEKEND)
-        source->expiry = survey->name.date;
-    if (!source->expiry.has_day) {
-        const bool dated = vsi_source_has(source, VSI_MEANS_DATE) ||
-                           survey->options->date.has_day || survey->latest_trade.has_day ||
-                           survey->titles.date[0] != '\0' || survey->name.date.has_day;
-        return VSI_FAIL(VS_ERROR_MISSING_INPUT,
-                        "the file gives no expiry; supply it with the expiry option (--expiry "
-                        "YYYY-MM-DD)%s, or the years to it with the time option (--time)",
-                        dated ? "" : " and the quote date with the date option (--date)");
-    }
-    char day[VSI_DAY_SIZE];
-    return vsi_notes_add(&source->notes, "The expiry, %s, was taken from the file's %s.",
-                         vsi_format_day(source->expiry.day, day), in_title ? "title" : "name");
-}
-
-/* The nearest expiry in the sample, and the day that its time to expiry points back to. */
-static void read_first_expiry(const vsi_survey *survey, vsi_moment *first, vsi_moment *implied)
-{
-    const vsi_source *source = survey->source;
-    *first = source->expiry;
-    *implied = (vsi_moment){0};
-    for (size_t row = 0; row < survey->rows; row++) {
-        vsi_moment expiry;
-        vsi_symbol symbol;
-        vsi_cell_moment(vsi_sample_cell(survey, row, source->columns[0][VSI_MEANS_EXPIRY]),
-                        source->order, &expiry);
-        if (!expiry.has_day &&
-            vsi_cell_symbol(vsi_sample_cell(survey, row, source->columns[0][VSI_MEANS_SYMBOL]),
-                            &symbol))
-            expiry = (vsi_moment){.day = symbol.day, .has_day = symbol.day != 0};
-        if (!expiry.has_day || (first->has_day && expiry.day >= first->day))
-            continue;
-        *first = expiry;
-        double days, years;
-        vsi_cell_number(vsi_sample_cell(survey, row, source->columns[0][VSI_MEANS_DAYS]),
-                        source->decimal, &days);
-        vsi_cell_number(vsi_sample_cell(survey, row, source->columns[0][VSI_MEANS_TIME]),
-                        source->decimal, &years);
-        days = round(isnan(days) ? years * VSI_DAYS_PER_YEAR : days);
-        if (days >= 0.0 && days < 20000.0 && !expiry.month_only)
-            *implied = (vsi_moment){.day = expiry.day - (int32_t)days, .has_day = true};
-    }
-}
-
-static bool precedes(const vsi_moment *date, const vsi_moment *expiry)
-{
-    return date->has_day &&
-           (!expiry->has_day || date->day < expiry->day + (expiry->month_only ? 21 : 0));
-}
-
-/* Returns the words for where the date was found, or NULL. */
-static const char *derive_date(const vsi_survey *survey, const vsi_moment *title, bool *is_needed)
-{
-    vsi_source *source = survey->source;
-    vsi_moment first_expiry, implied;
-    read_first_expiry(survey, &first_expiry, &implied);
-    *is_needed = !rows_give_time(source) && isnan(survey->options->time);
-    const bool is_useful = *is_needed || first_expiry.has_day;
-    /* A trade on the day that a count of days points to also tells the time. */
-    const bool trade_is_finer = survey->latest_trade.has_day &&
-                                survey->latest_trade.day == implied.day &&
-                                !vsi_source_has(source, VSI_MEANS_TIME);
-    const struct {
-        const vsi_moment *date;
-        bool fits;
-        const char *place;
-    } candidates[] = {
-        {&implied, implied.has_day && !trade_is_finer, "its times to expiry"},
-        {&survey->latest_trade, survey->latest_trade.has_day, "its latest trade"},
-        {&survey->name.date, is_useful && precedes(&survey->name.date, &first_expiry), "its name"},
-        {title, *is_needed && precedes(title, &first_expiry), "the date of its export"},
-    };
-    for (size_t i = 0; i < VSI_LENGTH(candidates); i++) {
-        if (candidates[i].fits) {
-            source->date = *candidates[i].date;
-            source->date_is_from_trades = candidates[i].date == &survey->latest_trade;
-            source->is_dated = source->date_is_from_trades;
-            return candidates[i].place;
-        }
-    }
-    return NULL;
-}
-
-/* Holds the date option against the day that a file without a date column points to. */
-static void compare_given_date(const vsi_survey *survey, const vsi_moment *title)
-{
-    vsi_source *source = survey->source;
-    const vsi_moment *given = &survey->options->date;
-    const bool in_title = title->has_day && !survey->titles.dates_export;
-    vsi_moment first_expiry, implied;
-    read_first_expiry(survey, &first_expiry, &implied);
-    const vsi_moment *own = in_title ? title : implied.has_day ? &implied : &survey->name.date;
-    source->is_dated = in_title || (vsi_source_has(source, VSI_MEANS_LAST_TRADE) &&
-                                    !vsi_source_has(source, VSI_MEANS_TIME));
-    source->is_redated = vsi_moment_is_timed(given) || !own->has_day || own->day != given->day;
-}
-
-static vs_status settle_date(vsi_survey *survey)
-{
-    vsi_source *source = survey->source;
-    if (vsi_source_has(source, VSI_MEANS_DATE)) {
-        source->utc = vsi_survey_heading(survey, VSI_MEANS_DATE)->utc;
-        source->is_dated = true;
-        return VS_OK;
-    }
-    const vsi_moment *trade = &survey->latest_trade;
-    vsi_moment title;
-    vsi_cell_moment(vsi_cell_of(survey->titles.date), source->order, &title);
-    if (survey->options->date.has_day) {
-        compare_given_date(survey, &title);
-        return VS_OK;
-    }
-    /* A title dated long after the last trade tells only when the file was saved. */
-    const bool follows_trades =
-        title.day >= trade->day - 1 && title.day <= trade->day + LONG_WEEKEND;
-    source->date_is_from_title =
-        title.has_day && !survey->titles.dates_export && (!trade->has_day || follows_trades);
-    if (source->date_is_from_title) {
-        source->date = title;
-        source->is_dated = true;
-        return VS_OK;
-    }
-    bool is_needed;
-    const char *place = derive_date(survey, &title, &is_needed);
-    if (place == NULL)
-        return !is_needed
-                   ? VS_OK
-                   : VSI_FAIL(VS_ERROR_MISSING_INPUT, "the file gives no quote date; supply it "
-                                                      "with the date option (--date YYYY-MM-DD)");
-    char day[VSI_DAY_SIZE];
-    vsi_format_day(vsi_venue_day(source->market, vsi_venue_resolve(source->market, &source->date)),
-                   day);
-    return vsi_notes_add(&source->notes,
-                         "The file gives no quote date, so %s was taken from %s; the date option "
-                         "(--date) overrides it.",
-                         day, place);
-}
-
 static vs_status take_steps(vsi_survey *survey)
 {
     vsi_source *source = survey->source;
@@ -342,8 +176,8 @@ static vs_status take_steps(vsi_survey *survey)
     if (vsi_cell_number(vsi_cell_of(survey->titles.spot), source->decimal, &source->spot) !=
         VSI_READ_OK)
         vsi_cell_any_number(vsi_cell_of(survey->titles.spot), &source->spot);
-    VSI_TRY(settle_expiry(survey));
-    return settle_date(survey);
+    VSI_TRY(vsi_survey_times(survey));
+    return vsi_survey_dates(survey);
 }
 
 vs_status vsi_source_survey(vsi_source *source, const vs_read_options *options,

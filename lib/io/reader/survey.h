@@ -29,6 +29,7 @@ typedef struct vsi_survey {
 
     bool sides_by_place; /* no heading says whether it is of calls or of puts */
     vsi_moment latest_trade;
+    bool times_agree, times_disagree; /* stated times, with the days between expiries */
 } vsi_survey;
 
 static inline vsi_cell vsi_sample_cell(const vsi_survey *survey, size_t row, int column)
@@ -50,6 +51,11 @@ vs_status vsi_survey_header(vsi_survey *survey);
 vs_status vsi_survey_layout(vsi_survey *survey);
 vs_status vsi_survey_scan(vsi_survey *survey);
 vs_status vsi_survey_units(vsi_survey *survey);
+vs_status vsi_survey_times(vsi_survey *survey);
+vs_status vsi_survey_dates(vsi_survey *survey);
+
+/* The expiry that a row's column or symbol gives, if any. */
+vsi_moment vsi_expiry_in_cells(const vsi_source *source, const vsi_cell *cells, size_t count);
 
 typedef enum vsi_fit {
     VSI_FIT_NOT = 0,

@@ -239,30 +239,6 @@ static vs_status settle_rates(vsi_survey *survey)
                     rates.high);
 }
 
-/* A column with a name such as "T" or "maturity" may count years or days. */
-static vs_status settle_times(vsi_survey *survey)
-{
-    vsi_source *source = survey->source;
-    if (!vsi_source_has(source, VSI_MEANS_TIME))
-        return VS_OK;
-    const vsi_heading *heading = vsi_survey_heading(survey, VSI_MEANS_TIME);
-    const span times = extent(survey, VSI_MEANS_TIME, VSI_MEANS_TIME);
-    if (heading->key[0] == '\0' || strstr(heading->key, "year") != NULL ||
-        !(times.high > (times.whole ? 5.0 : 30.0)))
-        return VS_OK;
-    const bool is_needed = !vsi_source_has(source, VSI_MEANS_EXPIRY) &&
-                           !vsi_source_has(source, VSI_MEANS_SYMBOL) &&
-                           !vsi_source_has(source, VSI_MEANS_DAYS);
-    forget_column(source, VSI_MEANS_TIME);
-    return !is_needed
-               ? VS_OK
-               : VSI_FAIL(
-                     VS_ERROR_MISSING_INPUT,
-                     "the column \"%s\", with values up to %g, may count years or days; say which "
-                     "with the columns option (--columns \"time=%s\" for years or \"days=%s\")",
-                     heading->text, times.high, heading->text, heading->text);
-}
-
 static void settle_levels(vsi_source *source)
 {
     const bool crypto = source->market == VSI_VENUE_CRYPTO;
@@ -289,6 +265,5 @@ vs_status vsi_survey_units(vsi_survey *survey)
     VSI_TRY(settle_quotes(survey));
     VSI_TRY(settle_scales(survey));
     settle_levels(survey->source);
-    VSI_TRY(settle_rates(survey));
-    return settle_times(survey);
+    return settle_rates(survey);
 }
