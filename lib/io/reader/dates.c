@@ -107,12 +107,15 @@ static const char *derive_date(const vsi_survey *survey, const vsi_moment *title
     const bool counts_from_closed_day =
         times_fit && !source->in_vols && !distrusts_times &&
         vsi_venue_trading_day(source->market, implied.day) != implied.day;
+    const bool name_dates_trades = survey->has_undated_trades && survey->latest_trade.has_day &&
+                                   name_fits && survey->name.date.day > survey->latest_trade.day;
     const struct {
         const vsi_moment *date;
         bool fits, outranks_times;
         const char *place;
     } candidates[] = {
         {&implied, times_fit, counts_from_closed_day, "its times to expiry"},
+        {&survey->name.date, name_dates_trades, true, "its name"},
         {&survey->latest_trade, survey->latest_trade.has_day, true, "its latest trade"},
         {&survey->name.date, name_fits, distrusts_times, "its name"},
         {title, *is_needed && precedes(title, &first_expiry), false, "the date of its export"},
@@ -144,6 +147,32 @@ static void compare_given_date(const vsi_survey *survey, const vsi_moment *title
     source->is_redated = vsi_moment_is_timed(given) || !own->has_day || own->day != given->day;
 }
 
+static bool is_timed_on(vsi_venue market, const vsi_moment *moment, int32_t day)
+{
+    return moment->has_day && vsi_moment_is_timed(moment) &&
+           vsi_venue_day(market, vsi_venue_resolve(market, moment)) == day;
+}
+
+/* A date option that only repeats the file's day leaves it its time of day. */
+static void keep_own_clock(const vsi_survey *survey)
+{
+    vsi_source *source = survey->source;
+    const vsi_moment *given = &survey->options->date;
+    if (vsi_moment_is_timed(given))
+        return;
+    if (is_timed_on(source->market, &survey->latest_trade, given->day))
+        source->date = survey->latest_trade;
+    for (int order = VSI_ORDER_DMY; order <= VSI_ORDER_MDY && !survey->titles.dates_export;
+         order++) {
+        vsi_moment title;
+        vsi_cell_moment(vsi_cell_of(survey->titles.date),
+                        source->order != VSI_ORDER_UNKNOWN ? source->order : (vsi_date_order)order,
+                        &title);
+        if (is_timed_on(source->market, &title, given->day))
+            source->date = title;
+    }
+}
+
 static vs_status settle_date(vsi_survey *survey)
 {
     vsi_source *source = survey->source;
@@ -157,11 +186,13 @@ static vs_status settle_date(vsi_survey *survey)
     vsi_cell_moment(vsi_cell_of(survey->titles.date), source->order, &title);
     if (survey->options->date.has_day) {
         compare_given_date(survey, &title);
+        keep_own_clock(survey);
         return VS_OK;
     }
     /* A title dated long after the last trade tells only when the file was saved. */
     const bool follows_trades =
-        title.day >= trade->day - 1 && title.day <= trade->day + LONG_WEEKEND;
+        title.day >= trade->day - 1 &&
+        (title.day <= trade->day + LONG_WEEKEND || survey->has_undated_trades);
     source->date_is_from_title =
         title.has_day && !survey->titles.dates_export && (!trade->has_day || follows_trades);
     if (source->date_is_from_title) {
@@ -179,10 +210,13 @@ static vs_status settle_date(vsi_survey *survey)
     char day[VSI_DAY_SIZE];
     vsi_format_day(vsi_venue_day(source->market, vsi_venue_resolve(source->market, &source->date)),
                    day);
+    const bool may_be_later = source->date_is_from_trades && survey->has_undated_trades &&
+                              survey->name.date.day != trade->day;
     return vsi_notes_add(&source->notes,
-                         "The file gives no quote date, so %s was taken from %s; the date option "
+                         "The file gives no quote date, so %s was taken from %s%s; the date option "
                          "(--date) overrides it.",
-                         day, place);
+                         day, place,
+                         may_be_later ? ", though those with only a time of day may be later" : "");
 }
 
 static vs_status note_stated_times(vsi_survey *survey)

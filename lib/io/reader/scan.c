@@ -22,7 +22,7 @@ typedef struct scan {
     size_t rows;
     size_t mark_votes[2]; /* point, comma */
     size_t against[2];    /* day first, month first */
-    bool needs_order, dotted, names_us_zone;
+    bool needs_order, dotted, names_us_zone, has_undated_trades;
     doubt number, date, trade;
     vsi_moment latest_trade[2];
 
@@ -116,7 +116,9 @@ static void track_latest(const vsi_survey *survey, scan *state, vsi_cell cell, d
         vsi_moment *latest = &state->latest_trade[i];
         const double later = (both[i].day - latest->day) * VSI_SECONDS_PER_DAY +
                              (both[i].clock - both[i].offset) - (latest->clock - latest->offset);
-        if (both[i].has_day && (!latest->has_day || later > 0.0))
+        if (!both[i].has_day)
+            state->has_undated_trades |= both[i].has_clock;
+        else if (!latest->has_day || later > 0.0)
             *latest = both[i];
     }
 }
@@ -218,8 +220,10 @@ static vs_status read_on(vsi_survey *survey, scan *state)
 {
     const vsi_source *source = survey->source;
     vsi_records *records = survey->records;
+    const vsi_moment *given = &survey->options->date;
+    /* A date option without a time of day leaves that to the file. */
     const bool needs_date = !vsi_source_has(source, VSI_MEANS_DATE) &&
-                            !survey->options->date.has_day &&
+                            !vsi_moment_is_timed(given) &&
                             (survey->titles.date[0] == '\0' || survey->titles.dates_export ||
                              vsi_source_has(source, VSI_MEANS_LAST_TRADE));
     VSI_TRY(vsi_records_restart(records, source->delimiter, source->header_line));
@@ -230,7 +234,7 @@ static vs_status read_on(vsi_survey *survey, scan *state)
         const bool mark = mark_is_open(survey, state), order = order_is_open(survey, state),
                    dates = dates_are_open(survey, state);
         open = mark || order || dates || needs_date;
-        if ((needs_date || order) && is_footer(survey))
+        if ((needs_date || order || (dates && !state->is_timed)) && is_footer(survey))
             vsi_titles_read(&survey->titles, records->cells, records->count);
         if (records->count < source->least_width)
             continue;
@@ -242,7 +246,7 @@ static vs_status read_on(vsi_survey *survey, scan *state)
             watch_dates(survey, state);
         for (int side = 0; side < 2 && (order || needs_date); side++)
             track_latest(survey, state, cell_for(survey, side, VSI_MEANS_LAST_TRADE),
-                         needs_date ? &state->date : &state->trade);
+                         needs_date && !given->has_day ? &state->date : &state->trade);
     }
     return VS_OK;
 }
@@ -309,7 +313,12 @@ static vs_status settle_order(vsi_survey *survey, scan *state)
 static vs_status settle_trades(vsi_survey *survey, const scan *state)
 {
     vsi_source *source = survey->source;
-    survey->latest_trade = state->latest_trade[source->order == VSI_ORDER_MDY];
+    const vsi_moment *given = &survey->options->date;
+    const bool month_first = source->order == VSI_ORDER_UNKNOWN
+                                 ? given->has_day && state->latest_trade[1].day == given->day
+                                 : source->order == VSI_ORDER_MDY;
+    survey->latest_trade = state->latest_trade[month_first];
+    survey->has_undated_trades = state->has_undated_trades;
     if (!may_date_trades(survey, state) || !state->several_days)
         return VS_OK;
     const vsi_heading *heading = vsi_survey_heading(survey, VSI_MEANS_DATE);
