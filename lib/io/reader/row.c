@@ -30,6 +30,37 @@ static void set_underlying(vsi_row *row, const char *name)
     row->date_memo.length_and_one = 0;
 }
 
+/* An adjusted root, such as AAPL1, has the spot of its stock. */
+static size_t stem_length(const char *name)
+{
+    const size_t length = strlen(name);
+    return length - (length > 1 && vsi_is_digit(name[length - 1]));
+}
+
+static void claim_spot(vsi_row *row)
+{
+    const char *name = row->product.name;
+    if (row->spot_owner[0] == '\0')
+        memcpy(row->spot_owner, name, sizeof row->spot_owner);
+    const size_t length = stem_length(name);
+    row->owns_spot =
+        length == stem_length(row->spot_owner) && memcmp(name, row->spot_owner, length) == 0;
+    row->spot_memo.length_and_one = 0;
+}
+
+/* A title that names no plain ticker is about the first row under it. */
+static void take_title_spot(vsi_row *row, double spot, const char *owner)
+{
+    vsi_product product;
+    vsi_product_find(owner, row->source->market, &product);
+    const size_t letters = strspn(product.name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    const bool is_ticker = product.is_known || (letters <= 4 && product.name[letters] == '\0');
+    vsi_format(row->spot_owner, sizeof row->spot_owner, "%s", is_ticker ? product.name : "");
+    row->title_spot = spot;
+    row->owns_spot = true;
+    row->name_memo.length_and_one = row->spot_memo.length_and_one = 0;
+}
+
 static void set_date(vsi_row *row)
 {
     const vsi_venue market = row->product.market;
@@ -60,6 +91,7 @@ void vsi_row_start(vsi_row *row, const vsi_source *source, const vs_read_options
     *row = (vsi_row){
         .source = source, .options = options, .records = records, .section_kind = source->kind};
     row->date = source->date.has_day ? source->date : options->date;
+    take_title_spot(row, source->spot, source->spot_owner);
     set_underlying(row, source->underlying);
     set_date(row);
 }
@@ -89,6 +121,8 @@ static void read_underlying(vsi_row *row)
     vsi_cell_ticker(cell, name, sizeof name);
     row->has_legacy_name = row->has_legacy_name || !vsi_cell_is_utf8(cell);
     set_underlying(row, name);
+    if (!isnan(row->title_spot))
+        claim_spot(row);
     set_date(row);
 }
 
@@ -161,6 +195,19 @@ bool vsi_row_take_section(vsi_row *row)
     return kind != 0;
 }
 
+/* Downloads that were joined have their titles among the rows. */
+static void read_later_title(vsi_row *row)
+{
+    const vsi_source *source = row->source;
+    vsi_titles titles = {0};
+    vsi_moment date;
+    vsi_titles_read(&titles, row->records->cells, row->records->count);
+    vsi_cell_moment(vsi_cell_of(titles.date), source->order, &date);
+    row->other_title |= source->date_is_from_title && date.has_day && date.day != source->date.day;
+    if (titles.spot[0] != '\0' && source->names_underlying)
+        take_title_spot(row, vsi_titles_spot(&titles, source->decimal), titles.underlying);
+}
+
 vs_status vsi_row_explain(vsi_row *row)
 {
     const vsi_source *source = row->source;
@@ -175,13 +222,9 @@ vs_status vsi_row_explain(vsi_row *row)
                                             "downloads as separate files",
                                             records->line);
     }
-    if (records->count < source->least_width && source->date_is_from_title) {
-        vsi_titles titles = {0};
-        vsi_moment date;
-        vsi_titles_read(&titles, records->cells, records->count);
-        vsi_cell_moment(vsi_cell_of(titles.date), source->order, &date);
-        row->other_title = row->other_title || (date.has_day && date.day != source->date.day);
-    }
+    if (records->count < source->least_width &&
+        (source->date_is_from_title || !isnan(source->spot)))
+        read_later_title(row);
     if (records->count == 1)
         vsi_row_refuse_cell(row, "it is a line of text", records->cells[0]);
     return VS_OK;

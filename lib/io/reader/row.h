@@ -72,6 +72,9 @@ typedef struct vsi_row {
     vsi_moment date, expiry;
     char root[VSI_NAME_SIZE];
     double spot;
+    double title_spot;              /* of the latest title */
+    char spot_owner[VSI_NAME_SIZE]; /* its underlying; "" until the next row tells */
+    bool owns_spot;
     int exercise;
 } vsi_row;
 

@@ -226,8 +226,9 @@ static void read_market(vsi_row *row)
 {
     const vsi_source *source = row->source;
     if (!vsi_memo_repeats(&row->spot_memo, vsi_row_cell(row, 0, VSI_MEANS_SPOT)))
-        row->spot =
-            vsi_source_has(source, VSI_MEANS_SPOT) ? level_for(row, VSI_MEANS_SPOT) : source->spot;
+        row->spot = vsi_source_has(source, VSI_MEANS_SPOT) ? level_for(row, VSI_MEANS_SPOT)
+                    : row->owns_spot                       ? row->title_spot
+                                                           : NAN;
     if (!vsi_source_has(source, VSI_MEANS_SPOT) && vsi_source_has(source, VSI_MEANS_SPOT_BID))
         row->spot = 0.5 * (level_for(row, VSI_MEANS_SPOT_BID) + level_for(row, VSI_MEANS_SPOT_ASK));
     if (!vsi_memo_repeats(&row->exercise_memo, vsi_row_cell(row, 0, VSI_MEANS_EXERCISE)))

@@ -37,6 +37,7 @@ typedef struct vsi_source {
     char underlying[VSI_NAME_SIZE];
     bool names_underlying; /* in its rows, and not only in its title or its name */
     double spot;
+    char spot_owner[VSI_NAME_SIZE]; /* the underlying that its title names, or "" */
     vsi_moment date, expiry;
     bool date_is_from_title, date_is_from_trades;
     bool is_dated;         /* by a column, a title or its trades, whatever the date option says */
@@ -75,6 +76,9 @@ typedef struct vsi_titles {
 } vsi_titles;
 
 void vsi_titles_read(vsi_titles *titles, const vsi_cell *cells, size_t count);
+
+/* NaN if the titles give none. */
+double vsi_titles_spot(const vsi_titles *titles, char decimal);
 
 /* The kind of a row that holds only "Calls" or "Puts"; otherwise 0. */
 int32_t vsi_section_kind(const vsi_cell *cells, size_t count);

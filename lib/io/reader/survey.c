@@ -173,9 +173,8 @@ static vs_status take_steps(vsi_survey *survey)
     VSI_TRY(vsi_survey_scan(survey));
     VSI_TRY(settle_kind(survey));
     VSI_TRY(vsi_survey_units(survey));
-    if (vsi_cell_number(vsi_cell_of(survey->titles.spot), source->decimal, &source->spot) !=
-        VSI_READ_OK)
-        vsi_cell_any_number(vsi_cell_of(survey->titles.spot), &source->spot);
+    source->spot = vsi_titles_spot(&survey->titles, source->decimal);
+    memcpy(source->spot_owner, survey->titles.underlying, sizeof source->spot_owner);
     VSI_TRY(vsi_survey_times(survey));
     return vsi_survey_dates(survey);
 }

@@ -136,6 +136,19 @@ int32_t vsi_section_kind(const vsi_cell *cells, size_t count)
     return kind;
 }
 
+/* Over how many cells the brackets that open at `at` are spread, by commas in a name. */
+static size_t cells_in_brackets(const char *at)
+{
+    size_t cells = 1;
+    for (int depth = 0; *at != '\0'; at++) {
+        depth += (*at == '(') - (*at == ')');
+        cells += *at == '\t';
+        if (depth == 0)
+            return cells;
+    }
+    return 1;
+}
+
 void vsi_titles_read(vsi_titles *titles, const vsi_cell *cells, size_t count)
 {
     /* The cells are joined, since an unquoted date may be spread over several. */
@@ -152,12 +165,21 @@ void vsi_titles_read(vsi_titles *titles, const vsi_cell *cells, size_t count)
     /* Cboe's older downloads start with: AAPL (Apple Inc.), 202.63 */
     const size_t word = strcspn(line, " \t");
     if (count >= 2 && strncmp(line + word, " (", 2) == 0) {
-        offer_spot(titles, cells[1]);
+        const size_t after = cells_in_brackets(line + word + 1);
+        offer_spot(titles, cells[after < count ? after : 1]);
         if (titles->spot[0] != '\0')
             offer_underlying(titles, line, word);
     }
     if (vsi_section_kind(cells, count) != 0)
         titles->kind = vsi_section_kind(cells, count);
+}
+
+double vsi_titles_spot(const vsi_titles *titles, char decimal)
+{
+    double spot;
+    if (vsi_cell_number(vsi_cell_of(titles->spot), decimal, &spot) != VSI_READ_OK)
+        vsi_cell_any_number(vsi_cell_of(titles->spot), &spot);
+    return spot;
 }
 
 static void read_name_word(vsi_name_facts *facts, const char *at, int *kinds)
