@@ -198,7 +198,11 @@ static vs_status settle_date(vsi_survey *survey)
     if (source->date_is_from_title) {
         source->date = title;
         source->is_dated = true;
-        return VS_OK;
+        return !survey->titles.has_unread_clock
+                   ? VS_OK
+                   : vsi_notes_add(&source->notes,
+                                   "The time of day in the title could not be read, so the close "
+                                   "was taken; the date option (--date) can give a time.");
     }
     bool is_needed;
     const char *place = derive_date(survey, &title, &is_needed);

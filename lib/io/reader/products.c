@@ -154,6 +154,21 @@ const char *vsi_product_named_by(const char *word)
     return NULL;
 }
 
+void vsi_product_make_weekly(char name[VSI_NAME_SIZE])
+{
+    vsi_product product;
+    vsi_product_find(name, VSI_VENUE_NONE, &product);
+    const known_root *own = find_root(product.root);
+    if (own == NULL || !(own->traits & MONTHLY_CLOCK))
+        return;
+    for (const known_root *root = known_roots; root < known_roots + VSI_LENGTH(known_roots); root++)
+        if (root->minute == 0 && root->underlying != NULL &&
+            strcmp(root->underlying, product.name) == 0)
+            vsi_cell_copy(
+                (vsi_cell){.text = root->roots, .length = (uint32_t)strcspn(root->roots, " ")},
+                name, VSI_NAME_SIZE);
+}
+
 double vsi_product_expiry_clock(const vsi_product *product, const char *root, int32_t day)
 {
     if (!product->is_known)

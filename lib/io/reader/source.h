@@ -71,7 +71,7 @@ typedef struct vsi_titles {
     char spot[VSI_NAME_SIZE];
     char date[VSI_WORD_SIZE], expiry[VSI_WORD_SIZE]; /* folded, and starting with the date */
     int32_t kind;
-    bool names_us_zone;
+    bool names_us_zone, has_unread_clock;
     bool dates_export; /* `date` is labelled as that of an export, which may be long after */
 } vsi_titles;
 

@@ -100,6 +100,8 @@ static void find_underlying(vsi_survey *survey)
                            : survey->titles.underlying[0] != '\0' ? survey->titles.underlying
                                                                   : survey->name.underlying;
         memcpy(source->underlying, name, sizeof source->underlying);
+        if (survey->name.is_weekly)
+            vsi_product_make_weekly(source->underlying);
     }
 }
 

@@ -10,6 +10,7 @@ typedef struct vsi_name_facts {
     vsi_moment date, expiry;
     int32_t kind;
     vsi_venue market;
+    bool is_weekly;
 } vsi_name_facts;
 
 typedef struct vsi_survey {
@@ -47,6 +48,11 @@ static inline const vsi_heading *vsi_survey_heading(const vsi_survey *survey, vs
 }
 
 void vsi_name_facts_read(const char *path, vsi_name_facts *facts);
+
+/* Finds the time of day after the date that a folded `cell` starts with. Where the words around it
+ * settle it, writes both to `text` as vsi_cell_moment reads them; where they put it in doubt, the
+ * date alone. */
+vsi_reading vsi_title_clock(const char *cell, size_t date_length, char text[VSI_WORD_SIZE]);
 
 vs_status vsi_survey_header(vsi_survey *survey);
 vs_status vsi_survey_layout(vsi_survey *survey);

@@ -58,7 +58,28 @@ static size_t date_length(const char *at, vsi_moment *moment)
     return moment->has_day && !moment->month_only && !vsi_is_digit(at[length]) ? length : 0;
 }
 
-static void find_dates(vsi_titles *titles, const char *line)
+/* For a date at `at`, of which `length` characters were read without coming to a zone. */
+static void reread_clock(vsi_titles *titles, const char *at, size_t length, const char *tabbed)
+{
+    char cell[2 * VSI_WORD_SIZE];
+    vsi_moment moment;
+    const char *colon = memchr(at, ':', length);
+    size_t end = colon != NULL ? (size_t)(colon - at) : length;
+    while (colon != NULL && end > 0 && vsi_is_digit(at[end - 1]))
+        end--;
+    copy_span(cell, sizeof cell, at, end);
+    const size_t date = date_length(cell, &moment);
+    copy_span(cell, sizeof cell, at, length + strcspn(tabbed + length, "\t"));
+    if (date == 0 || date > strlen(cell))
+        return;
+    const vsi_reading reading = vsi_title_clock(cell, date, titles->date);
+    date_length(titles->date, &moment);
+    titles->has_unread_clock = reading == VSI_READ_BAD && !moment.has_clock;
+    titles->names_us_zone = titles->names_us_zone || moment.names_us_zone;
+}
+
+/* `tabbed` is `line` with tabs between its cells. */
+static void find_dates(vsi_titles *titles, const char *line, const char *tabbed)
 {
     for (const char *at = line; *at != '\0'; at++) {
         vsi_moment moment;
@@ -71,8 +92,11 @@ static void find_dates(vsi_titles *titles, const char *line)
             titles->dates_export = labelled_as_export(line, at);
             text[0] = '\0';
         }
-        if (text[0] == '\0')
+        if (text[0] == '\0') {
             copy_span(text, VSI_WORD_SIZE, at, length);
+            if (text == titles->date && moment.zone == VSI_ZONE_LOCAL)
+                reread_clock(titles, at, length, tabbed + (at - line));
+        }
         titles->names_us_zone = titles->names_us_zone || moment.names_us_zone;
         at += length - 1;
     }
@@ -160,7 +184,7 @@ void vsi_titles_read(vsi_titles *titles, const vsi_cell *cells, size_t count)
     }
     for (size_t i = 0; i < sizeof line; i++)
         spaced[i] = (char)(line[i] == '\t' ? ' ' : line[i]);
-    find_dates(titles, spaced);
+    find_dates(titles, spaced, line);
     find_labelled_facts(titles, line);
     /* Cboe's older downloads start with: AAPL (Apple Inc.), 202.63 */
     const size_t word = strcspn(line, " \t");
@@ -205,7 +229,9 @@ void vsi_name_facts_read(const char *path, vsi_name_facts *facts)
     vsi_cell_fold(vsi_cell_of(slash != NULL ? slash + 1 : path), name, sizeof name);
     /* NSE's are option-chain-ED-NIFTY-30-May-2024.csv, and Barchart's aapl-options-exp-... */
     const char nse[] = "option-chain-ed-";
-    const char *after_nse = strncmp(name, nse, strlen(nse)) == 0 ? name + strlen(nse) : NULL;
+    const char *after_nse = strstr(name, nse);
+    after_nse = after_nse != NULL ? after_nse + strlen(nse) : NULL;
+    facts->is_weekly = strstr(name, "-exp-") != NULL && strstr(name, "-weekly") != NULL;
     const char *barchart = strstr(name, "-options-");
     if (barchart != NULL && barchart - name <= 6 && strstr(name, "-exp-") != NULL) {
         copy_span(facts->underlying, sizeof facts->underlying, name, (size_t)(barchart - name));
@@ -223,13 +249,15 @@ void vsi_name_facts_read(const char *path, vsi_name_facts *facts)
         const size_t length = vsi_moment_prefix(at, VSI_ORDER_UNKNOWN, &moment);
         if (length == 0 || !moment.has_day || moment.month_only || vsi_is_digit(at[length]))
             continue;
-        if (after_nse != NULL && at > after_nse && !facts->expiry.has_day) {
+        const bool follows_symbol = after_nse != NULL && at > after_nse && !facts->expiry.has_day;
+        if (follows_symbol) {
             copy_span(facts->underlying, sizeof facts->underlying, after_nse,
                       (size_t)(at - 1 - after_nse));
             facts->market = VSI_VENUE_INDIA;
         }
-        vsi_moment *fact =
-            after_nse != NULL || labelled_as_expiry(name, at) ? &facts->expiry : &facts->date;
+        vsi_moment *fact = follows_symbol || (after_nse == NULL && labelled_as_expiry(name, at))
+                               ? &facts->expiry
+                               : &facts->date;
         if (!fact->has_day || moment.day < fact->day)
             *fact = moment;
         at += length - 1;

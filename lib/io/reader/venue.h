@@ -53,6 +53,9 @@ void vsi_product_find(const char *name, vsi_venue hint, vsi_product *product);
 /* The underlying that a lower-case word of a file's name or title surely stands for, or NULL. */
 const char *vsi_product_named_by(const char *word);
 
+/* Turns an index's name into the root of its afternoon series, if it has one: SPX into SPXW. */
+void vsi_product_make_weekly(char name[VSI_NAME_SIZE]);
+
 /* The time of day at which `root` expires on `day`, in seconds; NaN for the close. */
 double vsi_product_expiry_clock(const vsi_product *product, const char *root, int32_t day);
 
