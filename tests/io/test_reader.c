@@ -239,6 +239,25 @@ START_TEST(old_trades_are_left_out_and_empty_quotes_are_told_of)
 }
 END_TEST
 
+/* In case 1 the rows in dollars fill the sample. */
+START_TEST(coin_and_dollars_may_share_a_file)
+{
+    static char text[16384] = "instrument_name,underlying_price,mark_price\n";
+    size_t length = strlen(text);
+    for (int i = 0; i < (_i == 0 ? 1 : 300); i++)
+        length += vsi_format(text + length, sizeof text - length,
+                             "BTC_USDC-7JUN24-%d-C,50000,500\n", 60000 + i);
+    vsi_format(text + length, sizeof text - length, "BTC-7JUN24-60000-C,50000,0.01\n");
+    vs_reader *reader = reader_of(NULL, text, "date=2024-05-20");
+    for (int i = 0; i < 2; i++) {
+        vs_chain *chain = next_chain(reader);
+        ASSERT_NEAR(chain->expiries[0].quotes[0].price, 500.0, 1e-9);
+        vs_chain_free(chain);
+    }
+    vs_reader_free(reader);
+}
+END_TEST
+
 #define UNDATED_VOLS "expiry,t,strike,iv\n2024-06-21,0.0876,100,0.2\n"
 #define DATED_VOLS "date,expiry,t,strike,iv\n2024-05-20,2024-06-21,0.0876,100,0.2\n"
 
@@ -284,5 +303,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, old_trades_are_left_out_and_empty_quotes_are_told_of);
     tcase_add_loop_test(tests, stated_times_stand_unless_the_date_option_differs, 0,
                         VSI_LENGTH(stated_times));
+    tcase_add_loop_test(tests, coin_and_dollars_may_share_a_file, 0, 2);
     return suite;
 }

@@ -18,7 +18,7 @@ static bool is_same_series(const vsi_series *series, const vsi_row *row)
     return a->date.day == b->date.day && fabs(a->time - b->time) <= VSI_SAME_TIME * fabs(a->time) &&
            a->date.clock == b->date.clock && a->date.offset == b->date.offset &&
            a->morning == b->morning && a->date.month_only == b->date.month_only &&
-           series->in_vols == row->source->in_vols && series->in_coin == row->source->in_coin &&
+           series->in_vols == row->source->in_vols && series->in_coin == row->in_coin &&
            strcmp(a->root, b->root) == 0;
 }
 
@@ -89,10 +89,10 @@ static vs_status add_series(vsi_batch *batch, const vsi_row *row)
         (vsi_series){.key = row->series,
                      .instant = NAN,
                      .discount = row->discount,
-                     .rate = row->rate / source->rate_scale,
+                     .rate = row->in_coin ? NAN : row->rate / source->rate_scale,
                      .yield = row->yield / source->rate_scale,
                      .in_vols = source->in_vols,
-                     .in_coin = source->in_coin,
+                     .in_coin = row->in_coin,
                      /* A volatility belongs with the time that it was computed from. */
                      .time_rules = !source->is_dated ||
                                    (source->in_vols && vsi_source_has(source, VSI_MEANS_TIME))};

@@ -25,6 +25,7 @@ static void set_underlying(vsi_row *row, const char *name)
     const vsi_venue chosen = (vsi_venue)row->options->market;
     vsi_product_find(name, row->source->market, &row->product);
     row->product.market = chosen != VSI_VENUE_NONE ? chosen : row->product.market;
+    row->in_coin = vsi_quotes_in_coin(row->source, row->options, row->product.name);
     memset(row->key.underlying, 0, sizeof row->key.underlying);
     memcpy(row->key.underlying, row->product.name, strlen(row->product.name));
     row->date_memo.length_and_one = 0;

@@ -49,7 +49,7 @@ typedef struct vsi_row {
     vsi_chain_key key;
     vsi_product product;
     double stamp;
-    bool timed;
+    bool timed, in_coin;
 
     /* From vsi_row_read_quotes. */
     vsi_series_key series;

@@ -55,6 +55,18 @@ static inline bool vsi_source_has(const vsi_source *source, vsi_meaning meaning)
            source->columns[1][meaning] != VSI_NO_COLUMN;
 }
 
+/* A crypto underlying such as "SOL_USDC" has its premiums in dollars. */
+static inline bool vsi_is_linear(const char *underlying)
+{
+    return strchr(underlying, '_') != NULL;
+}
+
+static inline bool vsi_quotes_in_coin(const vsi_source *source, const vs_read_options *options,
+                                      const char *underlying)
+{
+    return source->in_coin && (options->quotes == VSI_QUOTES_COIN || !vsi_is_linear(underlying));
+}
+
 /* Empty if there is no such column, or if the row ends before it. */
 static inline vsi_cell vsi_cell_at(const vsi_cell *cells, size_t count, int column)
 {

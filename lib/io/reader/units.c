@@ -176,6 +176,33 @@ static vs_status settle_quotes(vsi_survey *survey)
                                "(--columns kind=NAME), or give --quotes vols for volatilities");
 }
 
+/* Judged without the rows in dollars. Where there are only those, the file is Deribit's, and any
+ * later rows of another name are in coin. */
+static bool premiums_are_coin(const vsi_survey *survey)
+{
+    const vsi_source *source = survey->source;
+    double price = NAN, strike = NAN;
+    bool percent = false, has_dollars = false;
+    for (size_t row = 0; row < survey->rows; row++) {
+        vsi_symbol symbol;
+        const bool named = vsi_cell_symbol(
+            vsi_sample_cell(survey, row, source->columns[0][VSI_MEANS_SYMBOL]), &symbol);
+        if (vsi_is_linear(named ? symbol.root : source->underlying)) {
+            has_dollars = has_dollars || named;
+            continue;
+        }
+        strike = fmax(strike, named ? symbol.strike : NAN);
+        for (int side = 0; side < 2; side++) {
+            strike = fmax(strike, number_at(survey, row, side, VSI_MEANS_STRIKE, &percent));
+            for (int meaning = VSI_MEANS_BID; meaning <= VSI_MEANS_LAST; meaning++) {
+                const double value = number_at(survey, row, side, (vsi_meaning)meaning, &percent);
+                price = value > 0.0 ? fmax(price, value) : price;
+            }
+        }
+    }
+    return isnan(price) ? has_dollars : price < fmin(30.0, 0.01 * strike);
+}
+
 /* OptionMetrics gives strikes in thousandths, and then no premium is more than about a thousandth
  * of the largest strike. On crypto exchanges, premiums in coin are as small. */
 static vs_status settle_scales(vsi_survey *survey)
@@ -190,19 +217,12 @@ static vs_status settle_scales(vsi_survey *survey)
     source->in_coin = options->quotes == VSI_QUOTES_COIN;
     if (source->in_vols || (!crypto && !suspect))
         return VS_OK;
-    const span prices = extent(survey, VSI_MEANS_BID, VSI_MEANS_LAST);
-    span strikes = extent(survey, VSI_MEANS_STRIKE, VSI_MEANS_STRIKE);
     if (crypto) {
-        vsi_symbol symbol;
-        for (size_t row = 0; row < survey->rows; row++)
-            if (vsi_cell_symbol(vsi_sample_cell(survey, row, source->columns[0][VSI_MEANS_SYMBOL]),
-                                &symbol))
-                strikes.high = fmax(strikes.high, symbol.strike);
-        const bool linear = strchr(source->underlying, '_') != NULL; /* as "SOL_USDC" */
-        source->in_coin |=
-            options->quotes == 0 && !linear && prices.high < fmin(30.0, 0.01 * strikes.high);
+        source->in_coin |= options->quotes == 0 && premiums_are_coin(survey);
         return VS_OK;
     }
+    const span prices = extent(survey, VSI_MEANS_BID, VSI_MEANS_LAST);
+    const span strikes = extent(survey, VSI_MEANS_STRIKE, VSI_MEANS_STRIKE);
     const bool vendor = vsi_source_has(source, VSI_MEANS_EXPIRY) &&
                         strcmp(vsi_survey_heading(survey, VSI_MEANS_EXPIRY)->key, "exdate") == 0;
     const double spot = extent(survey, VSI_MEANS_SPOT, VSI_MEANS_SPOT).high;
@@ -239,8 +259,10 @@ static vs_status settle_rates(vsi_survey *survey)
                     rates.high);
 }
 
-static void settle_levels(vsi_source *source)
+static void settle_levels(const vsi_survey *survey)
 {
+    vsi_source *source = survey->source;
+    const bool in_coin = vsi_quotes_in_coin(source, survey->options, source->underlying);
     const bool crypto = source->market == VSI_VENUE_CRYPTO;
     source->futures = vsi_source_has(source, VSI_MEANS_FUTURE) && !crypto;
     if (vsi_source_has(source, VSI_MEANS_FUTURE))
@@ -248,14 +270,14 @@ static void settle_levels(vsi_source *source)
     /* Deribit's "underlying" is each expiry's future, and its "index" the spot. */
     if (crypto && vsi_source_has(source, VSI_MEANS_SYMBOL) &&
         vsi_source_has(source, VSI_MEANS_SPOT) &&
-        (source->in_coin || vsi_source_has(source, VSI_MEANS_INDEX))) {
+        (in_coin || vsi_source_has(source, VSI_MEANS_INDEX))) {
         if (!vsi_source_has(source, VSI_MEANS_FORWARD))
             copy_columns(source, VSI_MEANS_SPOT, VSI_MEANS_FORWARD);
         forget_column(source, VSI_MEANS_SPOT);
     }
     if (!vsi_source_has(source, VSI_MEANS_SPOT))
         copy_columns(source, VSI_MEANS_INDEX, VSI_MEANS_SPOT);
-    if (source->in_coin)
+    if (in_coin)
         forget_column(source, VSI_MEANS_RATE);
 }
 
@@ -264,6 +286,6 @@ vs_status vsi_survey_units(vsi_survey *survey)
     survey->source->vol_scale = 1.0;
     VSI_TRY(settle_quotes(survey));
     VSI_TRY(settle_scales(survey));
-    settle_levels(survey->source);
+    settle_levels(survey);
     return settle_rates(survey);
 }
