@@ -19,9 +19,17 @@ static const double OUTLIER_SCATTERS = 6.0;
 /* Single prices have no spread, and their error grows with their size. */
 static const double SINGLE_PRICE_NOISE = 0.01;
 
+static const double WORTHLESS_SHARE = 0.1;
+
 static size_t sample_step(size_t count)
 {
     return (count + SAMPLE_SIZE - 1) / SAMPLE_SIZE;
+}
+
+/* Without a bid, half the ask is a fair guess only if that is little beside the other option. */
+static bool is_all_but_worthless(vsi_range unbid, vsi_range other)
+{
+    return unbid.ask < WORTHLESS_SHARE * other.bid;
 }
 
 static size_t collect(const vsi_slice *slice, bool need_bids, vsi_pair *items)
@@ -35,7 +43,8 @@ static size_t collect(const vsi_slice *slice, bool need_bids, vsi_pair *items)
             continue;
         const vsi_range c = vsi_quote_range(slice, &slice->quotes[call]);
         const vsi_range p = vsi_quote_range(slice, &slice->quotes[put]);
-        if (need_bids ? c.bid == 0.0 || p.bid == 0.0 : c.bid == 0.0 && p.bid == 0.0)
+        if ((c.bid == 0.0 || p.bid == 0.0) &&
+            (need_bids || !is_all_but_worthless(c.bid == 0.0 ? c : p, c.bid == 0.0 ? p : c)))
             continue;
         const double strike = slice->quotes[first].strike;
         const double noise = slice->single_prices ? SINGLE_PRICE_NOISE * (c.ask + p.ask)

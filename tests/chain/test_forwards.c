@@ -217,6 +217,23 @@ START_TEST(strikes_from_before_a_split_do_not_set_the_forward)
 }
 END_TEST
 
+START_TEST(calls_without_bids_do_not_drag_the_forward_down)
+{
+    const known_market market = usual_market();
+    vs_chain *chain = known_chain(&market, 0, NULL);
+    for (int strike = 80; strike <= 120; strike++) {
+        const double call = known_price(&market, VS_CALL, strike, 0.1),
+                     put = known_price(&market, VS_PUT, strike, 0.1);
+        add_one_quote(chain, 0.1, VS_CALL, strike, 0.0, 1.01 * call);
+        add_one_quote(chain, 0.1, VS_PUT, strike, 0.99 * put, 1.01 * put);
+    }
+    vs_table *summary = summary_of(chain, VS_FORWARD_AUTOMATIC, NULL);
+    ASSERT_NEAR(number_in(summary, "forward", 0), known_forward(&market, 0.1), 0.3);
+    vs_table_free(summary);
+    vs_chain_free(chain);
+}
+END_TEST
+
 START_TEST(a_spot_far_from_the_forward_is_noted)
 {
     const known_market market = usual_market();
@@ -243,6 +260,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, calls_alone_need_a_spot);
     tcase_add_loop_test(tests, strikes_in_other_units_than_the_premiums_are_refused, 0, 4);
     tcase_add_test(tests, strikes_from_before_a_split_do_not_set_the_forward);
+    tcase_add_test(tests, calls_without_bids_do_not_drag_the_forward_down);
     tcase_add_test(tests, a_spot_far_from_the_forward_is_noted);
     return suite;
 }

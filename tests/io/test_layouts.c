@@ -203,6 +203,16 @@ static const struct {
      "3,4,105,5,6\n",
      "date=2024-05-20 expiry=2024-06-21",
      " 2024-05-20T16:00:00Z | 2024-06-21T16:00:00Z c100 7/8 p100 1/2 c105 5/6 p105 3/4", NULL},
+    /* Only the side to the right of the strike is labelled */
+    {NULL,
+     "Bid,Ask,Strike,Puts,Bid,Ask\n"
+     "1,2,100,ABC240621P00100000,3,4\n",
+     "date=2024-05-20 underlying=ABC",
+     "ABC 2024-05-20T20:00:00Z | 2024-06-21T20:00:00Z c100 1/2 p100 3/4", NULL},
+    {NULL,
+     "Bid,Ask,Strike,Bid,Ask,Calls\n"
+     "3,4,100,1,2,ABC240621C00100000\n",
+     "date=2024-05-20", "ABC 2024-05-20T20:00:00Z | 2024-06-21T20:00:00Z c100 1/2 p100 3/4", NULL},
     /* R's row names and suffixes */
     {NULL,
      "\"bid.c\" \"ask.c\" \"strike\" \"bid.p\" \"ask.p\"\n"

@@ -192,17 +192,23 @@ static void find_sides(vsi_survey *survey)
 {
     size_t sided[3] = {0}, twins = 0, strike = 0;
     vsi_side left = VSI_SIDE_BOTH;
+    unsigned labels = 1U << VSI_SIDE_BOTH;
+    bool follows_quotes = false;
     for (size_t i = 0; i < survey->heading_count; i++) {
         const vsi_heading *heading = &survey->headings[i];
         const bool is_quote =
             names_a_quote(heading) && vsi_sample_fits(survey, (int)i, VSI_MEANS_BID) != VSI_FIT_NOT;
         sided[heading->side] += is_quote;
+        follows_quotes = left == VSI_SIDE_BOTH ? twins > 0 : follows_quotes;
         left = left == VSI_SIDE_BOTH ? heading->side : left;
+        labels |= 1U << heading->side;
         twins += is_quote && heading->side == VSI_SIDE_BOTH && twin_of(survey, i) != i;
         strike = heading->ranks[VSI_MEANS_STRIKE] > 0 ? i : strike;
     }
     survey->sides_by_place = left == VSI_SIDE_BOTH;
-    left = left == VSI_SIDE_BOTH ? VSI_SIDE_CALL : left;
+    /* A lone label that comes after quotes names the side on the right. */
+    if (left == VSI_SIDE_BOTH || (follows_quotes && labels == (1U << VSI_SIDE_BOTH | 1U << left)))
+        left = left == VSI_SIDE_CALL ? VSI_SIDE_PUT : VSI_SIDE_CALL;
     const vsi_side right = left == VSI_SIDE_CALL ? VSI_SIDE_PUT : VSI_SIDE_CALL;
     const bool repeated = twins > 0 && count_fitting(survey, VSI_MEANS_KIND) != 1;
     survey->source->wide = repeated || (sided[VSI_SIDE_CALL] > 0 && sided[VSI_SIDE_PUT] > 0) ||
