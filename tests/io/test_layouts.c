@@ -207,8 +207,7 @@ static const struct {
     {NULL,
      "Bid,Ask,Strike,Puts,Bid,Ask\n"
      "1,2,100,ABC240621P00100000,3,4\n",
-     "date=2024-05-20 underlying=ABC",
-     "ABC 2024-05-20T20:00:00Z | 2024-06-21T20:00:00Z c100 1/2 p100 3/4", NULL},
+     "date=2024-05-20", "ABC 2024-05-20T20:00:00Z | 2024-06-21T20:00:00Z c100 1/2 p100 3/4", NULL},
     {NULL,
      "Bid,Ask,Strike,Bid,Ask,Calls\n"
      "3,4,100,1,2,ABC240621C00100000\n",

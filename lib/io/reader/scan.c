@@ -96,7 +96,9 @@ static void vote_on_order(const vsi_survey *survey, scan *state)
         raise_doubt(&state->date, date_cell, survey->records->line);
     vsi_symbol symbol;
     double days;
-    vsi_cell_symbol(cell_for(survey, 0, VSI_MEANS_SYMBOL), &symbol);
+    vsi_cell_symbol(vsi_cell_at(survey->records->cells, survey->records->count,
+                                vsi_source_symbol_column(survey->source)),
+                    &symbol);
     vsi_cell_any_number(cell_for(survey, 0, VSI_MEANS_DAYS), &days);
     for (int i = 0; i < 2 && expiry[0].has_day && expiry[1].has_day; i++) {
         const double span = date[i].has_day ? (double)(expiry[i].day - date[i].day) : NAN;

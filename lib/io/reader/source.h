@@ -55,6 +55,12 @@ static inline bool vsi_source_has(const vsi_source *source, vsi_meaning meaning)
            source->columns[1][meaning] != VSI_NO_COLUMN;
 }
 
+/* A wide table may have symbols for its puts alone. */
+static inline int vsi_source_symbol_column(const vsi_source *source)
+{
+    return source->columns[source->columns[0][VSI_MEANS_SYMBOL] == VSI_NO_COLUMN][VSI_MEANS_SYMBOL];
+}
+
 /* A crypto underlying such as "SOL_USDC" has its premiums in dollars. */
 static inline bool vsi_is_linear(const char *underlying)
 {

@@ -86,7 +86,8 @@ static void find_underlying(vsi_survey *survey)
                                                                            : VSI_MEANS_ROOT];
     for (size_t row = 0; row < survey->rows && !source->names_underlying; row++) {
         vsi_symbol symbol;
-        if (vsi_cell_symbol(vsi_sample_cell(survey, row, columns[VSI_MEANS_SYMBOL]), &symbol)) {
+        if (vsi_cell_symbol(vsi_sample_cell(survey, row, vsi_source_symbol_column(source)),
+                            &symbol)) {
             source->market = symbol.market;
             memcpy(source->underlying, symbol.root, sizeof symbol.root);
         } else if (!vsi_source_has(source, VSI_MEANS_SYMBOL)) {

@@ -46,7 +46,7 @@ static int32_t read_expiries(const vsi_source *source, const vsi_cell *cells, si
     const int16_t *columns = source->columns[0];
     vsi_symbol symbol;
     vsi_cell_moment(vsi_cell_at(cells, count, columns[VSI_MEANS_EXPIRY]), source->order, column);
-    return vsi_cell_symbol(vsi_cell_at(cells, count, columns[VSI_MEANS_SYMBOL]), &symbol)
+    return vsi_cell_symbol(vsi_cell_at(cells, count, vsi_source_symbol_column(source)), &symbol)
                ? symbol.day
                : 0;
 }

@@ -186,7 +186,7 @@ static bool premiums_are_coin(const vsi_survey *survey)
     for (size_t row = 0; row < survey->rows; row++) {
         vsi_symbol symbol;
         const bool named = vsi_cell_symbol(
-            vsi_sample_cell(survey, row, source->columns[0][VSI_MEANS_SYMBOL]), &symbol);
+            vsi_sample_cell(survey, row, vsi_source_symbol_column(source)), &symbol);
         if (vsi_is_linear(named ? symbol.root : source->underlying)) {
             has_dollars = has_dollars || named;
             continue;
