@@ -10,6 +10,7 @@ import pytest
 
 import volsmile as vs
 from volsmile import _elementwise
+from volsmile._elementwise import Kernel
 from volsmile._library import lib
 
 STRIKES = np.arange(90.0, 102.0)
@@ -161,6 +162,17 @@ def test_random_broadcasts_across_blocks(threads):
             threads, kind=kind, forward=100, strike=strike, time=time, vol=0.2, rate=0
         )
         np.testing.assert_allclose(prices, one_by_one(kind, strike, time), rtol=1e-13)
+
+
+@pytest.mark.parametrize("bad", [0, 50, 99])
+def test_an_error_on_any_thread_reaches_the_caller(bad):
+    def copy(count, values, results, statuses):
+        if bad in values:
+            raise MemoryError
+        results[...], statuses[...] = values, 0
+
+    with pytest.raises(MemoryError):
+        Kernel("copy", array=copy, block=4)(3, value=np.arange(100.0))
 
 
 def test_threads_give_the_same_results_and_reasons():

@@ -8,6 +8,7 @@ import ctypes
 import math
 import operator
 import os
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -135,15 +136,11 @@ class Job:
         block = self._kernel.block
         workers = min(_thread_count(threads), -(-self._size // block))
         if workers == 1:
-            self._run_range(0, self._size)
-        if workers <= 1:
-            return
-        pool = ThreadPoolExecutor(workers)
-        try:
-            starts = range(0, self._size, block)
-            list(pool.map(lambda at: self._run_range(at, min(at + block, self._size)), starts))
-        finally:
-            pool.shutdown(cancel_futures=True)
+            self._run_range(0, self._size, _Scratch())
+        elif workers > 1:
+            # Every worker gets as many parts, so that none idles at the end.
+            parts = workers * -(-self._size // (workers * block))
+            self._share(workers, -(-self._size // parts))
 
     def values(self) -> Any:
         """A float for scalar inputs, or else an array; with a width, a list of those."""
@@ -195,6 +192,24 @@ class Job:
         message = f"no {figure} for {len(failed)} of {self._size} ({reasons})"
         warn(f"{message}. The first is at [{where}]: {first}", NoResultWarning)
 
+    def _share(self, workers: int, part: int) -> None:
+        """This thread works too, as waking it for each part would cost a tenth of the time."""
+        starts = deque(range(0, self._size, part))
+
+        def work() -> None:
+            scratch = _Scratch()
+            try:
+                while (start := _take(starts)) is not None:
+                    self._run_range(start, min(start + part, self._size), scratch)
+            finally:
+                starts.clear()  # An error or Ctrl-C stops the others too.
+
+        with ThreadPoolExecutor(workers - 1) as pool:
+            others = [pool.submit(work) for _ in range(workers - 1)]
+            work()
+        for other in others:
+            other.result()
+
     def _statuses(self) -> _Statuses:
         statuses = np.zeros(self._size, np.int32)
         for start, block in self._failed_blocks:
@@ -220,8 +235,8 @@ class Job:
         for part in parts:
             yield part if len(operands) > 1 else [np.asarray(part)]
 
-    def _run_range(self, start: int, stop: int) -> None:
-        rows, scratch = self._inputs | self._repeated, _Scratch()
+    def _run_range(self, start: int, stop: int, scratch: "_Scratch") -> None:
+        rows = self._inputs | self._repeated
         for block in self._blocks(start, stop):
             count = len(block[0]) if block else 1
             for name, row in zip(self._varying, block, strict=True):
@@ -250,6 +265,13 @@ class Job:
             for i, element in enumerate(zip(*(row.tolist() for row in rows), strict=True)):
                 statuses[i] = _status_of(kernel.scalar, *element, *self._outputs(result))
                 out[:, i] = result
+
+
+def _take(queue: deque[int]) -> int | None:
+    try:
+        return queue.popleft()
+    except IndexError:
+        return None
 
 
 def _new_results(rows: int, count: int) -> Array:
