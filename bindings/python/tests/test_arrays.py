@@ -10,7 +10,6 @@ import pytest
 
 import volsmile as vs
 from volsmile import _elementwise
-from volsmile._elementwise import Kernel
 from volsmile._library import lib
 
 STRIKES = np.arange(90.0, 102.0)
@@ -172,7 +171,7 @@ def test_an_error_on_any_thread_reaches_the_caller(bad):
         results[...], statuses[...] = values, 0
 
     with pytest.raises(MemoryError):
-        Kernel("copy", array=copy, block=4)(3, value=np.arange(100.0))
+        _elementwise.Kernel("copy", array=copy, block=4)(3, value=np.arange(100.0))
 
 
 def test_threads_give_the_same_results_and_reasons():
