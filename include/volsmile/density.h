@@ -96,7 +96,7 @@ VS_API vs_status vs_density_grid(const vs_density *density, size_t count, double
 
 /* The peaks by ascending price: price, density. A peak counts if it stands above the valley that
  * parts it from a higher one by the share `prominence` of the highest, such as 0.01. A broken
- * wing has none. */
+ * wing, as vs_density_quantile defines it, has none. */
 VS_API vs_status vs_density_modes(const vs_density *density, double prominence, vs_table **table);
 
 /* P-P points at `count` evenly spaced probabilities: price, probability, normal, lognormal. The

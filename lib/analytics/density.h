@@ -49,6 +49,11 @@ typedef struct vsi_wing {
     double log_leftover; /* ln of the probability that stands for what lies beyond the mesh */
 } vsi_wing;
 
+/* Indices of edges: the mesh, less any wing that has stopped being a distribution. */
+typedef struct vsi_body {
+    size_t first, centre, last;
+} vsi_body;
+
 struct vs_density {
     const vs_smile *smile;
     vs_smile *owned; /* the same smile, unless it is borrowed */
@@ -60,6 +65,7 @@ struct vs_density {
     double first_flaw, last_flaw; /* the span in k of panels whose nodes miss their weight */
     vsi_edge *edges;              /* two or more, ascending */
     size_t edge_count;
+    vsi_body body;   /* set by vs_density_create, for quantiles and modes */
     vsi_node *nodes; /* VSI_PANEL_NODES from each edge to the next */
     double abscissas[VSI_PANEL_NODES], weights[VSI_PANEL_NODES]; /* the rule on [0, 1] */
 };

@@ -7,7 +7,7 @@ enum {
     SAMPLE_SIZE = 31,  /* a median of evenly spread pairs serves as a start and as a scale */
     NEAREST_PAIRS = 9, /* the forward starts from these */
     REWEIGHTINGS = 3,
-    FEWEST_PAIRS_FOR_SCALE = 3
+    FEWEST_TELLING_PAIRS = 3 /* to overrule other pairs, or the units */
 };
 
 /* Middles are not exact even where they fit a line exactly: the least scatter, in noises. */
@@ -27,9 +27,9 @@ static size_t sample_step(size_t count)
 }
 
 /* Without a bid, half the ask is a fair guess only if that is little beside the other option. */
-static bool is_all_but_worthless(vsi_range unbid, vsi_range other)
+static bool has_middle(vsi_range own, vsi_range other, bool need_bids)
 {
-    return unbid.ask < WORTHLESS_SHARE * other.bid;
+    return own.bid != 0.0 || (!need_bids && own.ask < WORTHLESS_SHARE * other.bid);
 }
 
 static size_t collect(const vsi_slice *slice, bool need_bids, vsi_pair *items)
@@ -43,8 +43,7 @@ static size_t collect(const vsi_slice *slice, bool need_bids, vsi_pair *items)
             continue;
         const vsi_range c = vsi_quote_range(slice, &slice->quotes[call]);
         const vsi_range p = vsi_quote_range(slice, &slice->quotes[put]);
-        if ((c.bid == 0.0 || p.bid == 0.0) &&
-            (need_bids || !is_all_but_worthless(c.bid == 0.0 ? c : p, c.bid == 0.0 ? p : c)))
+        if (!has_middle(c, p, need_bids) || !has_middle(p, c, need_bids))
             continue;
         const double strike = slice->quotes[first].strike;
         const double noise = slice->single_prices ? SINGLE_PRICE_NOISE * (c.ask + p.ask)
@@ -88,7 +87,7 @@ vsi_pairs vsi_parity_near_spot(vsi_pairs pairs, double spot, double time)
     size_t near = 0;
     for (size_t i = 0; i < pairs.count; i++)
         near += is_within(&pairs.items[i], spot, factor);
-    if (near < FEWEST_PAIRS_FOR_SCALE || near == pairs.count)
+    if (near < FEWEST_TELLING_PAIRS || near == pairs.count)
         return pairs;
     vsi_pairs kept = {pairs.items, 0};
     for (size_t i = 0; i < pairs.count; i++)
@@ -187,7 +186,7 @@ vsi_estimate vsi_parity_discount(vsi_pairs pairs)
 
 double vsi_parity_foreign_scale(vsi_pairs pairs, double time)
 {
-    if (pairs.count < FEWEST_PAIRS_FOR_SCALE)
+    if (pairs.count < FEWEST_TELLING_PAIRS)
         return NAN;
     /* A factor of five, beyond what a rate of 50% explains. The ends settle nearly every chain. */
     const double reach = log(5.0) + 0.5 * time;

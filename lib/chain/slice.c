@@ -57,6 +57,13 @@ void vsi_slice_skip(vsi_slice *slice, const char *format, ...)
     vsi_make_printable(slice->skipped);
 }
 
+void vsi_slice_count_drops(const vsi_slice *slice, size_t counts[VSI_DROP_COUNT])
+{
+    memset(counts, 0, VSI_DROP_COUNT * sizeof *counts);
+    for (size_t i = 0; i < slice->count; i++)
+        counts[slice->drops[i]]++;
+}
+
 const char *vsi_slice_name(const vsi_slice *slice, char name[VSI_INSTANT_SIZE])
 {
     vsi_format_instant(slice->market.expiry, name);

@@ -101,6 +101,9 @@ static inline bool vsi_is_otm(const vsi_slice *slice, const vsi_quote *quote)
     return quote->kind == 0 || quote->kind == vsi_otm_kind(slice, quote->strike);
 }
 
+/* How many of its quotes have each reason. */
+void vsi_slice_count_drops(const vsi_slice *slice, size_t counts[VSI_DROP_COUNT]);
+
 /* Such as "no_bid"; "" for VSI_DROP_NONE. */
 const char *vsi_drop_name(vsi_drop drop);
 const char *vsi_origin_name(vsi_origin origin);

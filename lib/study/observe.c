@@ -167,9 +167,8 @@ static bool has_kinds(const vs_chain *chain)
 
 static vsi_drop commonest_drop(const vsi_slice *slice, size_t *count)
 {
-    size_t counts[VSI_DROP_COUNT] = {0};
-    for (size_t i = 0; i < slice->count; i++)
-        counts[slice->drops[i]]++;
+    size_t counts[VSI_DROP_COUNT];
+    vsi_slice_count_drops(slice, counts);
     /* These are no fault of the quote. */
     counts[VSI_DROP_NONE] = counts[VSI_DROP_IN_THE_MONEY] = counts[VSI_DROP_OTHER_SIDE] =
         counts[VSI_DROP_EXPIRY_SKIPPED] = 0;

@@ -78,9 +78,8 @@ vs_status vsi_note_doubts(const vs_chain *chain, vs_surface *surface)
     size_t duplicates = 0;
     for (size_t i = 0; i < surface->slices.count; i++) {
         const vsi_slice *slice = &surface->slices.items[i];
-        size_t counts[VSI_DROP_COUNT] = {0};
-        for (size_t j = 0; j < slice->count; j++)
-            counts[slice->drops[j]]++;
+        size_t counts[VSI_DROP_COUNT];
+        vsi_slice_count_drops(slice, counts);
         duplicates += counts[VSI_DROP_DUPLICATE];
         const size_t outliers = counts[VSI_DROP_OUTLIER], used = counts[VSI_DROP_NONE];
         char when[VSI_INSTANT_SIZE];

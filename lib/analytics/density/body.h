@@ -4,11 +4,6 @@
 
 #include "analytics/density.h"
 
-/* Indices of edges. */
-typedef struct vsi_body {
-    size_t first, centre, last;
-} vsi_body;
-
 vsi_body vsi_density_body(const vs_density *density);
 
 /* The weight beyond an edge in `direction`, without its point mass. */

@@ -34,6 +34,7 @@ vs_status vs_density_create(const vs_smile *smile, double step, vs_density **den
         return status;
     }
     created->smile = created->owned;
+    created->body = vsi_density_body(created);
     *density = created;
     return VS_OK;
 }
@@ -194,7 +195,7 @@ static vs_status beyond_body(const vs_density *density, const vsi_edge *end, dou
 vs_status vsi_density_locate(const vs_density *density, double probability, double *k)
 {
     quantile_problem problem = {density, probability};
-    const vsi_body body = vsi_density_body(density);
+    const vsi_body body = density->body;
     size_t i = body.centre;
     if (reaches(&density->edges[i], probability)) {
         while (i > body.first && reaches(&density->edges[i - 1], probability))

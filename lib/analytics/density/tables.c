@@ -1,7 +1,6 @@
 /* A density as tables: its grid, its modes and its P-P points. */
 #include "analytics/density.h"
 
-#include "analytics/density/body.h"
 #include "core/error.h"
 #include "core/memory.h"
 #include "core/table.h"
@@ -151,7 +150,7 @@ static double depth_at(double k, void *context)
 static vs_status fill_modes(const vs_density *density, double prominence, double *heights,
                             vs_table *table)
 {
-    const vsi_body body = vsi_density_body(density);
+    const vsi_body body = density->body;
     const size_t first = body.first * VSI_PANEL_NODES, count = body.last * VSI_PANEL_NODES - first;
     const vsi_node *nodes = density->nodes + first;
     for (size_t i = 0; i < count; i++)

@@ -92,7 +92,7 @@ static bool trade_outranks(const vsi_survey *survey, const vsi_moment *implied)
 }
 
 /* Returns the words for where the date was found, or NULL. */
-static const char *derive_date(const vsi_survey *survey, const vsi_moment *title, bool *is_needed)
+static const char *derive_date(vsi_survey *survey, const vsi_moment *title, bool *is_needed)
 {
     vsi_source *source = survey->source;
     vsi_moment first_expiry, implied;
@@ -125,6 +125,8 @@ static const char *derive_date(const vsi_survey *survey, const vsi_moment *title
             source->date = *candidates[i].date;
             source->date_is_from_trades = candidates[i].date == &survey->latest_trade;
             source->is_dated = candidates[i].outranks_times;
+            survey->times_disagree |=
+                source->date_is_from_trades && implied.has_day && implied.day != source->date.day;
             return candidates[i].place;
         }
     }
@@ -226,13 +228,7 @@ static vs_status settle_date(vsi_survey *survey)
 static vs_status note_stated_times(vsi_survey *survey)
 {
     vsi_source *source = survey->source;
-    if (source->in_vols || !rows_give_time(source))
-        return VS_OK;
-    vsi_moment first_expiry, implied;
-    read_first_expiry(survey, &first_expiry, &implied);
-    const bool misses_trade =
-        source->date_is_from_trades && implied.has_day && implied.day != source->date.day;
-    if (!survey->times_disagree && !misses_trade)
+    if (source->in_vols || !rows_give_time(source) || !survey->times_disagree)
         return VS_OK;
     return vsi_notes_add(&source->notes, "The file's times to expiry disagree with its dates, %s.",
                          source->is_dated

@@ -31,7 +31,7 @@ typedef struct vsi_survey {
     bool sides_by_place; /* no heading says whether it is of calls or of puts */
     vsi_moment latest_trade;
     bool has_undated_trades;          /* with only a time of day, so of the day of the download */
-    bool times_agree, times_disagree; /* stated times, with the days between expiries */
+    bool times_agree, times_disagree; /* stated times, with the file's dates */
 } vsi_survey;
 
 static inline vsi_cell vsi_sample_cell(const vsi_survey *survey, size_t row, int column)
